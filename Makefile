@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: lab test book test-browser lint bench summaries pin
+
+lab: $(READY)  ## Open your own copy of the chapters in JupyterLab
+	$(BIN)/mrmc-teach lab
+
+test: $(READY)  ## Test the package and run every chapter
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m "not browser" -n auto --maxprocesses 4 --dist loadgroup
+
+book: $(READY)  ## Build _build/html, with warnings as errors
+	$(BIN)/mrmc-teach book _build/html
+
+test-browser: book  ## Drive the built book and JupyterLab in Chromium
+	$(BIN)/pytest -m browser
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(READY)  ## Measure the figures of docs/performance.md
+	$(BIN)/python -m tests.benchmarks
+
+summaries: $(READY)  ## Recompute the shipped summaries from the real studies
+	$(BIN)/python -m mrmc_teach.datasets
+
+pin:  ## Rewrite requirements.txt from pyproject.toml; needs uv
+	uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-annotate \
+		--custom-compile-command "make pin" pyproject.toml -o requirements.txt
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Try: make PYTHON=python3.12")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@

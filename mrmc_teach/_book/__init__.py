@@ -1,0 +1,1 @@
+"""Turning the chapters into a working copy, or into the HTML book."""

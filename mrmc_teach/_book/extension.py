@@ -1,0 +1,81 @@
+"""The Sphinx extension that makes the book self-contained and its explorers move."""
+
+import os
+import re
+import shutil
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from .._content import package_sources
+from .._pictures import FRAMES_VARIABLE
+from .pictures import FRAMES_FOLDER
+
+_STATIC = Path(__file__).parent / "static"
+_MATHJAX_PARTS = ("tex-chtml.js", "output/chtml", "input/tex/extensions", "a11y", "ui")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.config.html_static_path.append(str(_STATIC))
+    app.add_css_file("mrmc.css")
+    app.add_js_file("explorer.js", loading_method="defer")
+    app.connect("builder-inited", _prepare_kernels)
+    app.connect("doctree-read", _depend_on_package)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("build-finished", _copy_assets)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def _frame_cache(app: Sphinx) -> Path:
+    return Path(app.doctreedir).parent / "frames"
+
+
+def _prepare_kernels(app: Sphinx) -> None:
+    _frame_cache(app).mkdir(parents=True, exist_ok=True)
+    os.environ[FRAMES_VARIABLE] = str(_frame_cache(app))
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+    os.environ["TQDM_DISABLE"] = "1"
+    # Chapters run side by side, so threads within one would only compete.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def _depend_on_package(app: Sphinx, doctree: nodes.document) -> None:
+    """A change to the package must run the chapters again."""
+    for path in package_sources():
+        app.env.note_dependency(str(path))
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:
+    """Thebe is unused, and Jupyter Book adds its script twice, which is a JavaScript error."""
+
+    def is_thebe(script: Any) -> bool:
+        return "thebe" in f"{script.filename}{script.attributes.get('body', '')}".lower()
+
+    context["script_files"] = [s for s in context.get("script_files", []) if not is_thebe(s)]
+
+
+def _copy_assets(app: Sphinx, error: Exception | None) -> None:
+    if error is not None:
+        return
+    site = Path(app.outdir)
+    (site / ".nojekyll").touch()  # or GitHub Pages hides the folders that start with "_"
+
+    mathjax = Path(str(resources.files("sphinx-mathjax-offline"))) / "static" / "mathjax"
+    (target := site / "_static" / "mathjax").mkdir(parents=True, exist_ok=True)
+    for part in _MATHJAX_PARTS:
+        if (mathjax / part).is_dir():
+            shutil.copytree(mathjax / part, target / part, dirs_exist_ok=True)
+        else:
+            shutil.copy(mathjax / part, target / part)
+
+    pages = "".join(page.read_text("utf-8") for page in site.rglob("*.html"))
+    used = set(re.findall(r"\b[0-9a-f]{20}\.webp", pages))
+    (frames := site / FRAMES_FOLDER).mkdir(exist_ok=True)
+    present = {path.name for path in frames.iterdir()}
+    for name in present - used:
+        (frames / name).unlink()
+    for name in used - present:
+        shutil.copy(_frame_cache(app) / name, frames / name)

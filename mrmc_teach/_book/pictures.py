@@ -1,0 +1,63 @@
+"""The HTML of a figure or an explorer in the built book."""
+
+import json
+from collections.abc import Sequence
+from html import escape
+from typing import Any, ClassVar
+
+from docutils import nodes
+
+from .._pictures import BOOK_MIME, image_tag
+
+FRAMES_FOLDER = "_frames"
+
+
+class PictureRenderer:
+    """A MyST-NB plugin for what `plots.show` and explorers emit during a build."""
+
+    mime_priority_overrides: ClassVar[Sequence[tuple[str, str, int]]] = [("*", BOOK_MIME, 1)]
+
+    @staticmethod
+    def handle_mime(renderer: Any, data: Any, inline: bool) -> list[nodes.Element] | None:
+        if data.mime_type != BOOK_MIME:
+            return None
+        folder = "../" * renderer.renderer.sphinx_env.docname.count("/") + FRAMES_FOLDER + "/"
+        draw = _explorer if "controls" in data.content else _figure
+        return [nodes.raw("", draw(data.content, folder), format="html")]
+
+
+def _figure(frame: dict[str, Any], folder: str) -> str:
+    source = folder + frame["file"]
+    tag = image_tag(source, frame["alt"], frame["width"], frame["height"])
+    return f'<a class="mrmc-figure" href="{source}">{tag}</a>'
+
+
+def _explorer(explorer: dict[str, Any], folder: str) -> str:
+    first = explorer["frames"][explorer["start"]]
+    frames = [[folder + frame["file"], frame["alt"]] for frame in explorer["frames"]]
+    return (
+        f'<div class="explorer" role="group" aria-label="Explorer" '
+        f'data-frames="{escape(json.dumps(frames, ensure_ascii=False))}">'
+        f'<div class="explorer-controls">{"".join(map(_control, explorer["controls"]))}</div>'
+        f"{_figure(first, folder)}"
+        f'<p class="explorer-readout" aria-live="polite">{escape(first["alt"])}</p></div>'
+    )
+
+
+def _control(control: dict[str, Any]) -> str:
+    texts, start = control["texts"], control["start"]
+    if control["kind"] == "slider":
+        field = (
+            f'<input type="range" max="{len(texts) - 1}" value="{start}" autocomplete="off" '
+            f'data-texts="{escape(json.dumps(texts))}" aria-valuetext="{escape(texts[start])}">'
+            f'<span class="explorer-value" aria-hidden="true">{escape(texts[start])}</span>'
+        )
+    elif control["kind"] == "toggle":
+        field = f'<input type="checkbox" autocomplete="off"{" checked" * start}>'
+    else:
+        options = (
+            f"<option{' selected' * (n == start)}>{escape(t)}</option>" for n, t in enumerate(texts)
+        )
+        field = f'<select autocomplete="off">{"".join(options)}</select>'
+    label = f"<span>{escape(control['label'])}</span>"
+    return f'<label class="explorer-{control["kind"]}">{label}{field}</label>'

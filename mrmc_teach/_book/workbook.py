@@ -1,0 +1,46 @@
+"""A learner's own copy of the chapters."""
+
+import json
+from pathlib import Path
+
+from .._content import content_folder, digest
+from .._validation import InputError, plural
+
+START_PAGE = "00-start-here.ipynb"
+_RECORD = ".mrmc-teach.json"
+
+
+def copy_chapters(folder: Path) -> str:
+    """Add missing chapters and refresh untouched ones; never replace a changed one."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for your copy of the chapters.")
+    folder.mkdir(parents=True, exist_ok=True)
+    given = _read_record(folder)
+    copied, outdated = 0, []
+    for chapter in sorted((content_folder() / "notebooks").glob("*.ipynb")):
+        content, target = chapter.read_bytes(), folder / chapter.name
+        current = digest(target.read_bytes()) if target.exists() else None
+        if current in (None, given.get(chapter.name)) and current != digest(content):
+            target.write_bytes(content)
+            current, copied = digest(content), copied + 1
+        if current == digest(content):
+            given[chapter.name] = current
+        elif given.get(chapter.name) != digest(content):
+            outdated.append(chapter.name)
+    (folder / _RECORD).write_text(json.dumps({"format": 1, "chapters": given}, indent=1))
+
+    report = f"Your chapters are in {folder} ({plural(copied, 'notebook')} copied)."
+    if outdated:
+        report += (
+            f"\nYour changed copies were kept. These have newer versions: {', '.join(outdated)}."
+            "\nTo get a new version, rename your copy and run this command again."
+        )
+    return report
+
+
+def _read_record(folder: Path) -> dict[str, str]:
+    """The digest of each chapter as it was handed out. Without it, every file counts as changed."""
+    try:
+        return dict(json.loads((folder / _RECORD).read_text())["chapters"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}

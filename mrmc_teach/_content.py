@@ -1,0 +1,22 @@
+"""Where the chapters and the package's own sources are."""
+
+import hashlib
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+def content_folder() -> Path:
+    """The checkout, or the copy of the book that a wheel installs beside the package."""
+    is_checkout = (PACKAGE.parent / "_toc.yml").is_file()
+    return PACKAGE.parent if is_checkout else PACKAGE.parent / "mrmc_teach_content"
+
+
+def package_sources() -> list[Path]:
+    """The files on which a chapter's numbers and pictures depend."""
+    files = sorted(path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".json"))
+    return [p for p in files if p.relative_to(PACKAGE).parts[0] not in ("_book", "_cli")]
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:20]

@@ -1,0 +1,62 @@
+"""Showing a result as sentences and tables, in a terminal and in Jupyter."""
+
+import numbers
+import textwrap
+from collections.abc import Iterable
+from html import escape
+from typing import TypeAlias
+
+import pandas as pd
+
+Section: TypeAlias = str | tuple[str, pd.DataFrame]
+
+
+def number(value: object) -> str:
+    """Four significant digits, as people write them."""
+    if value is None or value is pd.NA:
+        return "–"
+    if not isinstance(value, numbers.Real):
+        return str(value)
+    if isinstance(value, numbers.Integral):
+        return str(value)
+    size = abs(float(value))
+    if size == float("inf"):
+        return "∞" if float(value) > 0 else "-∞"
+    return f"{float(value):.0f}" if 1e4 <= size < 1e9 else f"{float(value) + 0.0:.4g}"
+
+
+class Readable:
+    """Gives a result its text and HTML forms from one list of sections."""
+
+    def _sections(self) -> Iterable[Section]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(_as_text, self._sections()))
+
+    def _repr_html_(self) -> str:
+        body = "".join(map(_as_html, self._sections()))
+        # The classes stop MathJax from reading a label with dollar signs as maths.
+        return f'<div class="mrmc-result tex2jax_ignore mathjax_ignore">{body}</div>'
+
+
+def _printable(table: pd.DataFrame) -> tuple[pd.DataFrame, bool]:
+    return table.astype(object).map(number), not isinstance(table.index, pd.RangeIndex)
+
+
+def _as_text(section: Section) -> str:
+    if isinstance(section, str):
+        # No-break spaces keep "p = 0.05" on one line.
+        return textwrap.fill(section.replace(" = ", "\xa0=\xa0"), 88).replace("\xa0", " ")
+    table, has_labels = _printable(section[1])
+    return f"{section[0]}\n{table.to_string(index=has_labels)}"
+
+
+def _as_html(section: Section) -> str:
+    if isinstance(section, str):
+        return f"<p>{escape(section)}</p>"
+    table, has_labels = _printable(section[1])
+    return (
+        f"<p><strong>{escape(section[0])}</strong></p>"
+        f'<div style="overflow-x:auto">{table.to_html(index=has_labels, border=0)}</div>'
+    )

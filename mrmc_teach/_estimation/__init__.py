@@ -1,0 +1,1 @@
+"""From a study to its figures of merit and their covariance matrix."""

@@ -1,0 +1,120 @@
+"""The empirical AUC and its placement values, from one sort of each reader's ratings."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._studies.roc import checked_truth
+from .._validation import Flags, Floats, InputError, float_array
+
+# Rows are ranked a few at a time, so that the working arrays stay in the processor's cache.
+_RATINGS_AT_ONCE = 32_768
+
+
+class Placements(NamedTuple):
+    """A figure of merit that is a mean over pairs of cases, with each case's part in it."""
+
+    theta: Floats  # [...]
+    residuals: Floats  # [..., case]: the placement value minus θ; 0 where not read
+    class_size: Floats  # [..., case] or [case]: how many cases of this case's class were read
+
+
+def auc(ratings: ArrayLike, truth: ArrayLike) -> Floats:
+    """The empirical area under the ROC curve, along the last axis of `ratings`.
+
+    It is the share of (non-diseased, diseased) pairs in which the diseased case has the higher
+    rating, a tie counting one half (Hanley and McNeil 1982). NaN ratings are left out.
+
+    Examples
+    --------
+    >>> float(auc([1, 2, 2, 3], truth=[0, 0, 1, 1]))
+    0.875
+    """
+    return empirical_auc(*checked_ratings(ratings, truth))
+
+
+def placement_values(ratings: ArrayLike, truth: ArrayLike) -> Floats:
+    """For each case, the share of its pairs with the other class that are ranked correctly.
+
+    The values of either class average to the AUC (DeLong, DeLong and Clarke-Pearson 1988).
+    A case that was not read gets NaN.
+
+    Examples
+    --------
+    >>> placement_values([1, 2, 2, 3], truth=[0, 0, 1, 1]).tolist()
+    [1.0, 0.75, 0.75, 1.0]
+    """
+    array, diseased = checked_ratings(ratings, truth)
+    theta, residuals, _ = placements(array, diseased)
+    return np.where(np.isnan(array), np.nan, theta[..., None] + residuals)
+
+
+def checked_ratings(ratings: ArrayLike, truth: ArrayLike) -> tuple[Floats, Flags]:
+    array = np.atleast_1d(float_array("ratings", ratings))
+    diseased = checked_truth(truth, array.shape[-1])
+    if any(np.any(count == 0) for count in cases_read(array, diseased)):
+        raise InputError(
+            "A row of ratings is NaN (not read) for every case of one class. "
+            "An ROC curve needs ratings of both classes: leave that row out."
+        )
+    return array, diseased
+
+
+def cases_read(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
+    """K1 and K2 of each row; or two single numbers, if every case was read."""
+    unread = np.isnan(ratings)
+    if not unread.any():
+        return np.array(float((~truth).sum())), np.array(float(truth.sum()))
+    return (~unread & ~truth).sum(-1, dtype=float), (~unread & truth).sum(-1, dtype=float)
+
+
+def empirical_auc(ratings: Floats, truth: Flags) -> Floats:
+    k1, k2 = cases_read(ratings, truth)
+    return opponents_below(ratings, truth) @ truth.astype(float) / (k1 * k2)
+
+
+def placements(ratings: Floats, truth: Flags) -> Placements:
+    k1, k2 = cases_read(ratings, truth)
+    values = opponents_below(ratings, truth)
+    theta = np.asarray(values @ truth.astype(float) / (k1 * k2))
+    # A diseased case beats the opponents below it; a non-diseased case, all the others.
+    values /= np.where(truth, k1[..., None], -k2[..., None])
+    values += ~truth
+    values -= theta[..., None]
+    if k1.ndim:
+        values[np.isnan(ratings)] = 0
+    return Placements(theta, values, np.where(truth, k2[..., None], k1[..., None]))
+
+
+def opponents_below(ratings: Floats, truth: Flags) -> Floats:
+    """For each case, how many of the other class are rated lower; a tie counts one half."""
+    rows = ratings.reshape(-1, len(truth))
+    counts = np.empty(rows.shape)
+    step = max(1, _RATINGS_AT_ONCE // len(truth))
+    for start in range(0, len(rows), step):
+        _count_opponents(rows[start : start + step], truth, out=counts[start : start + step])
+    counts[np.isnan(rows)] = 0
+    return counts.reshape(ratings.shape)
+
+
+def _count_opponents(rows: Floats, truth: Flags, out: Floats) -> None:
+    cases = len(truth)
+    order = np.argsort(rows, axis=-1)  # NaN sorts last, so an unread case is below nobody
+    diseased = truth.take(order)
+    order += np.arange(len(rows))[:, None] * cases
+    ascending = rows.take(order)
+
+    rank: np.ndarray = np.arange(cases, dtype=float)
+    diseased_below: np.ndarray = np.cumsum(diseased, axis=-1, dtype=np.int32) - diseased
+    starts_tie = np.ones(rows.shape, dtype=bool)
+    np.not_equal(ascending[:, 1:], ascending[:, :-1], out=starts_tie[:, 1:])
+    if not starts_tie.all():
+        # Tied cases share the counts at the middle of their run.
+        first = np.flatnonzero(starts_tie)
+        size = np.diff(first, append=rows.size)
+        last = first + size - 1
+        middle = (diseased_below.take(first) + diseased_below.take(last) + diseased.take(last)) / 2
+        diseased_below = np.repeat(middle, size).reshape(rows.shape)
+        rank = np.repeat(first % cases + size / 2, size).reshape(rows.shape)
+    out.reshape(-1)[order] = diseased_below + diseased * (rank - 2 * diseased_below)

@@ -1,0 +1,101 @@
+"""The six parameters of the Obuchowski-Rockette model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .._display import Readable, Section, number
+from .._validation import InputError, real_number, set_fields, whole_number
+
+_MEANINGS = {
+    "var_r": "between readers",
+    "var_tr": "treatment-by-reader interaction",
+    "var": "same reader, same treatment",
+    "cov1": "same reader, different treatments",
+    "cov2": "different readers, same treatment",
+    "cov3": "different readers, different treatments",
+}
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Components(Readable):
+    """Variance components of the OR model, estimated from a study or conjectured.
+
+    `var` and `cov1` to `cov3` describe sampling of `cases` cases, and shrink as cases are added.
+    `var_r` and `var_tr` describe readers, and do not. A component that a study cannot estimate,
+    such as `cov2` with one reader, is None.
+
+    Examples
+    --------
+    >>> pilot = Components(var=8e-4, cov1=4e-4, cov2=3e-4, cov3=2e-4, var_tr=1e-4, cases=100)
+    >>> pilot.rho1
+    0.5
+    """
+
+    var: float
+    cov1: float | None
+    cov2: float | None
+    cov3: float | None
+    var_tr: float | None
+    var_r: float | None = None
+    cases: int | None = None
+
+    def __post_init__(self) -> None:
+        real_number("var", self.var, least=0)
+        for name in _MEANINGS:
+            if (value := getattr(self, name)) is not None:
+                set_fields(self, **{name: real_number(name, value)})
+                if name.startswith("cov") and abs(value) > self.var * (1 + 1e-9):
+                    raise InputError(
+                        f"{name}={value:g} is larger in size than var={self.var:g}, which means "
+                        "a correlation beyond ±1. Give covariances here, not correlations."
+                    )
+        if self.cases is not None:
+            set_fields(self, cases=whole_number("cases", self.cases, 2))
+
+    @property
+    def rho1(self) -> float | None:
+        """Cov1 / Var; None if either is missing or Var is zero."""
+        return self._correlation(self.cov1)
+
+    @property
+    def rho2(self) -> float | None:
+        """Cov2 / Var; None if either is missing or Var is zero."""
+        return self._correlation(self.cov2)
+
+    @property
+    def rho3(self) -> float | None:
+        """Cov3 / Var; None if either is missing or Var is zero."""
+        return self._correlation(self.cov3)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The components that are known, each with its meaning."""
+        known = {name: text for name, text in _MEANINGS.items() if getattr(self, name) is not None}
+        values = [getattr(self, name) for name in known]
+        return pd.DataFrame({"value": values, "meaning": known.values()}, index=list(known))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """An explanation of each estimate that is negative or missing."""
+        notes = [
+            f"{name} is negative ({number(value)}). A variance cannot be, but this estimate is a "
+            "difference of two noisy terms: the readers differ less than case sampling alone "
+            "would lead one to expect. Read it as small and poorly determined."
+            for name, value in (("var_r", self.var_r), ("var_tr", self.var_tr))
+            if value is not None and value < 0
+        ]
+        if self.cov2 is None:
+            notes.append("One reader says nothing about cov2, cov3 or the reader variances.")
+        if self.cov1 is None:
+            notes.append("One treatment says nothing about cov1, cov3 or var_tr.")
+        return tuple(notes)
+
+    def _correlation(self, covariance: float | None) -> float | None:
+        return None if covariance is None or self.var == 0 else covariance / self.var
+
+    def _sections(self) -> Iterator[Section]:
+        size = f", for {self.cases:,} cases" if self.cases else ""
+        yield f"Variance components{size}", self.table
+        yield from self.notes

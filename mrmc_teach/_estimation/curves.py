@@ -1,0 +1,76 @@
+"""Empirical ROC curves, for one reader and averaged over readers."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._validation import Floats, InputError
+from .auc import checked_ratings
+
+
+def operating_points(ratings: ArrayLike, truth: ArrayLike) -> pd.DataFrame:
+    """One reader's ROC points, from (0, 0) to (1, 1): columns `threshold`, `fpf` and `tpf`.
+
+    A case is called positive when its rating is at least the threshold.
+
+    Examples
+    --------
+    >>> operating_points([1, 2, 2, 3], truth=[0, 0, 1, 1])
+       threshold  fpf  tpf
+    0        inf  0.0  0.0
+    1        3.0  0.0  0.5
+    2        2.0  0.5  1.0
+    3        1.0  1.0  1.0
+    """
+    array, diseased = checked_ratings(ratings, truth)
+    if array.ndim != 1:
+        raise InputError(
+            f"ratings has shape {array.shape}. Give one reader's ratings in one treatment, "
+            "such as study.ratings[0, 0], or use average_curve for several readers."
+        )
+    read = ~np.isnan(array)
+    thresholds, fpf, tpf = roc_points(array[read & ~diseased], array[read & diseased])
+    return pd.DataFrame({"threshold": thresholds, "fpf": fpf, "tpf": tpf})
+
+
+def average_curve(ratings: ArrayLike, truth: ArrayLike) -> pd.DataFrame:
+    """The reader-averaged ROC curve of `ratings[reader, case]`: columns `fpf` and `tpf`.
+
+    The readers' true-positive fractions are averaged at each false-positive fraction, so the
+    area under the result is exactly the mean of their AUCs.
+
+    Examples
+    --------
+    >>> curve = average_curve([[1, 2, 2, 3], [1, 2, 3, 4]], truth=[0, 0, 1, 1])
+    >>> float(np.trapezoid(curve.tpf, curve.fpf))
+    0.9375
+    """
+    array, diseased = checked_ratings(ratings, truth)
+    if array.ndim != 2:
+        raise InputError(
+            f"ratings has shape {array.shape}. Give one treatment's ratings[reader, case], "
+            "such as study.ratings[0]."
+        )
+    curves = [operating_points(row, diseased) for row in array]
+    fpf, tpf = vertical_average([(c.fpf.to_numpy(), c.tpf.to_numpy()) for c in curves])
+    return pd.DataFrame({"fpf": fpf, "tpf": tpf})
+
+
+def roc_points(nondiseased: Floats, diseased: Floats) -> tuple[Floats, Floats, Floats]:
+    thresholds = np.unique(np.concatenate([nondiseased, diseased]))[::-1]
+
+    def share_positive(ratings: Floats) -> Floats:
+        positive = len(ratings) - np.searchsorted(np.sort(ratings), thresholds)
+        return np.r_[0, positive / len(ratings)]
+
+    return np.r_[np.inf, thresholds], share_positive(nondiseased), share_positive(diseased)
+
+
+def vertical_average(curves: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """The mean height of rising curves, keeping both ends of every vertical step."""
+    grid = np.unique(np.concatenate([x for x, _ in curves]))
+    # At a repeated x, np.interp takes the last y; mirroring the curve gives the first.
+    bottom = np.mean([np.interp(-grid, -x[::-1], y[::-1]) for x, y in curves], axis=0)
+    top = np.mean([np.interp(grid, x, y) for x, y in curves], axis=0)
+    keep = np.column_stack([np.ones(len(grid), dtype=bool), top > bottom + 1e-12]).ravel()
+    return np.repeat(grid, 2)[keep], np.column_stack([bottom, top]).ravel()[keep]

@@ -1,0 +1,225 @@
+"""The figures of merit of a study with their covariance matrix: all that the ORH test needs."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._display import Readable, Section
+from .._validation import (
+    Floats,
+    InputError,
+    Labels,
+    float_array,
+    frozen_copy,
+    labels,
+    positions,
+    set_fields,
+    whole_number,
+)
+from .components import Components
+from .or_model import (
+    Covariances,
+    MeanSquares,
+    average_covariances,
+    covariance_kinds,
+    mean_squares,
+    reader_variances,
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Estimates(Readable):
+    """A table of figures of merit, with their covariance over case sets.
+
+    `estimate` makes one from a study. Make one yourself to test a table from a paper.
+
+    Parameters
+    ----------
+    theta
+        `theta[treatment, reader]`. A data frame brings its own labels.
+    covariance
+        The IJ × IJ matrix, in which the reader index runs fastest; or a data frame labelled
+        by (treatment, reader) on both axes, in any order; or `Components`, which fill in the
+        OR pattern.
+    cases
+        The number of cases behind the covariances, if known.
+    treatments, readers
+        Labels; "1", "2", ... by default.
+    fom, covariance_method
+        Names, shown with results.
+
+    Examples
+    --------
+    >>> estimates = Estimates([[0.85], [0.80]], [[0.002, 0.001], [0.001, 0.002]], cases=100)
+    >>> estimates.components.rho1
+    0.5
+    """
+
+    theta: Floats
+    covariance: Floats
+    cases: int | None
+    treatments: Labels
+    readers: Labels
+    fom: str
+    covariance_method: str
+
+    def __init__(
+        self,
+        theta: ArrayLike,
+        covariance: ArrayLike | Components,
+        *,
+        cases: int | None = None,
+        treatments: Iterable[object] | None = None,
+        readers: Iterable[object] | None = None,
+        fom: str = "figure of merit",
+        covariance_method: str = "given",
+    ) -> None:
+        values = _checked_theta(theta)
+        if isinstance(theta, pd.DataFrame):
+            treatments = theta.index if treatments is None else treatments
+            readers = theta.columns if readers is None else readers
+        if isinstance(covariance, Components):
+            cases = covariance.cases if cases is None else cases
+            covariance = _patterned(covariance, *values.shape)
+        set_fields(
+            self,
+            theta=frozen_copy(values),
+            cases=None if cases is None else whole_number("cases", cases, 2),
+            treatments=labels("treatments", treatments, values.shape[0]),
+            readers=labels("readers", readers, values.shape[1]),
+            fom=fom,
+            covariance_method=covariance_method,
+        )
+        if isinstance(covariance, pd.DataFrame) and covariance.index.nlevels == 2:
+            covariance = self._in_our_order(covariance)
+        set_fields(self, covariance=frozen_copy(_checked_covariance(covariance, *values.shape)))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """θ, with a row for each treatment and a column for each reader."""
+        return pd.DataFrame(
+            self.theta,
+            index=pd.Index(self.treatments, name="treatment"),
+            columns=pd.Index(self.readers, name="reader"),
+        )
+
+    @property
+    def covariance_table(self) -> pd.DataFrame:
+        """The covariance matrix, labelled by (treatment, reader) on both axes."""
+        return pd.DataFrame(self.covariance, index=self._pairs, columns=self._pairs)
+
+    @cached_property
+    def components(self) -> Components:
+        """The OR variance components. With one treatment, `var_r` includes the interaction."""
+        I, J = self.theta.shape
+        ms, cov = self._mean_squares, self._covariances
+        var_r, var_tr = reader_variances(ms, cov, I)
+        if I == 1:
+            var_r = ms.r - (cov.var - cov.cov2)
+        return Components(
+            var=float(cov.var),
+            cov1=float(cov.cov1) if I > 1 else None,
+            cov2=float(cov.cov2) if J > 1 else None,
+            cov3=float(cov.cov3) if I > 1 and J > 1 else None,
+            var_tr=float(var_tr) if I > 1 and J > 1 else None,
+            var_r=float(var_r) if J > 1 else None,
+            cases=self.cases,
+        )
+
+    def select(self, *, treatments: object = None, readers: object = None) -> "Estimates":
+        """The estimates for these labels, in the order given."""
+        i = positions("treatment", treatments, self.treatments)
+        j = positions("reader", readers, self.readers)
+        return Estimates(
+            self.theta[np.ix_(i, j)],
+            self._by_pair[np.ix_(i, j, i, j)].reshape(len(i) * len(j), -1),
+            cases=self.cases,
+            treatments=[self.treatments[n] for n in i],
+            readers=[self.readers[n] for n in j],
+            fom=self.fom,
+            covariance_method=self.covariance_method,
+        )
+
+    @cached_property
+    def _mean_squares(self) -> MeanSquares:
+        return mean_squares(self.theta)
+
+    @cached_property
+    def _covariances(self) -> Covariances:
+        return average_covariances(self.covariance, *self.theta.shape)
+
+    @property
+    def _by_pair(self) -> Floats:
+        """The covariance matrix as [i, j, i', j']."""
+        return self.covariance.reshape(self.theta.shape * 2)
+
+    @property
+    def _pairs(self) -> pd.MultiIndex:
+        names = ["treatment", "reader"]
+        return pd.MultiIndex.from_product([self.treatments, self.readers], names=names)
+
+    def _in_our_order(self, covariance: pd.DataFrame) -> pd.DataFrame:
+        named = covariance.rename(index=str, columns=str)
+        for axis in named.axes:
+            if absent := [pair for pair in self._pairs if pair not in set(axis)]:
+                raise InputError(
+                    f"covariance has no row and column for (treatment, reader) = {absent[0]}. "
+                    "Label both axes with the same treatments and readers as theta."
+                )
+        return named.loc[self._pairs, self._pairs]
+
+    def _sections(self) -> Iterator[Section]:
+        yield f"Estimates ({self.fom})", self.table
+        yield f"Covariances: {self.covariance_method}."
+        yield from self.components._sections()
+
+
+def _checked_theta(theta: ArrayLike) -> Floats:
+    values = float_array("theta", theta)
+    if values.ndim != 2 or values.size == 0:
+        raise InputError(
+            f"theta has shape {values.shape}. Give a table with a row for each treatment and a "
+            "column for each reader."
+        )
+    if not np.isfinite(values).all():
+        i, j = np.argwhere(~np.isfinite(values))[0]
+        raise InputError(
+            f"theta[{i}, {j}] is {values[i, j]}. Every reader needs a value in every treatment: "
+            "fill it in, or leave that reader out."
+        )
+    return values
+
+
+def _patterned(components: Components, treatments: int, readers: int) -> Floats:
+    values = [components.var, components.cov1, components.cov2, components.cov3]
+    return np.array(values, dtype=float)[covariance_kinds(treatments, readers)]
+
+
+def _checked_covariance(covariance: Any, treatments: int, readers: int) -> Floats:
+    matrix = float_array("covariance", covariance)
+    size = treatments * readers
+    if matrix.shape != (size, size):
+        raise InputError(
+            f"covariance has shape {matrix.shape}, but {treatments} treatments by {readers} "
+            f"readers need ({size}, {size}), with the reader index running fastest."
+        )
+
+    def refuse(wrong: np.ndarray, problem: str) -> None:
+        if wrong.any():
+            a, b = np.argwhere(wrong)[0]
+            raise InputError(f"covariance[{a}, {b}] is {matrix[a, b]:g}: {problem}.")
+
+    refuse(~np.isfinite(matrix), "fill in the whole matrix with numbers")
+    slack, variances = 1e-9 * np.abs(matrix).max(), matrix.diagonal()
+    refuse(np.diag(variances < 0), "a variance cannot be negative, so check the diagonal")
+    refuse(np.abs(matrix - matrix.T) > slack, "its mirror image differs, so fill in both halves")
+    refuse(
+        np.abs(matrix) > (variances[:, None] + variances) / 2 + slack,
+        "that is a correlation beyond ±1, so check it against the two variances",
+    )
+    return matrix

@@ -1,0 +1,81 @@
+"""Reading what people type in a cell: labels, numbers and truth."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_EMPTY = {"", "na", "n/a", "#n/a", "nan", "null", "none", ".", "-", "–", "—"}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?inf(inity)?", re.I | re.A)
+_WHOLE = re.compile(r"(\d+)(\.0+)?", re.A)
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{re.escape(others)}]\d{{3}})+({re.escape(mark)}\d*)?")
+    for mark, others in ((".", ", '’"), (",", ". '’"))
+}
+_TRUTH_WORDS = {
+    False: "false f no n negative neg normal nondiseased notdiseased nodisease healthy absent "
+    "benign control noncancer nocancer",
+    True: "true t yes y positive pos abnormal diseased disease present malignant cancer",
+}
+_TRUTH = {word: truth for truth, words in _TRUTH_WORDS.items() for word in words.split()}
+
+
+def tidy(cell: str) -> str:
+    """Without stray or invisible spaces, and in one Unicode form."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+    return " ".join(cell.split())
+
+
+def key(cell: str) -> str:
+    """What is left of a name without its letter case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", cell).casefold()))
+
+
+def is_empty(cell: str) -> bool:
+    return cell.casefold() in _EMPTY
+
+
+def as_labels(cells: Sequence[str]) -> list[str]:
+    """A column of whole numbers loses its decimals, because spreadsheets write 70 as 70.0."""
+    whole = [_WHOLE.fullmatch(cell) for cell in cells]
+    if all(match or not cell for match, cell in zip(whole, cells, strict=True)):
+        return [match[1] if match else "" for match in whole]
+    return list(cells)
+
+
+def natural_order(label: str) -> tuple[object, ...]:
+    """A sort key that puts "reader 2" before "reader 10"."""
+    parts = re.split(r"([0-9]+)", label.casefold())
+    numbers = [(len(digits := part.lstrip("0")), digits) for part in parts[1::2]]
+    return [*zip(parts[::2], [*numbers, (-1, "")], strict=True)], label
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that a column of numbers uses; None if "1,234" could be read either way."""
+    marked = [cell for cell in cells if "," in cell or "." in cell]
+    if not any("," in cell for cell in marked):
+        return "."
+    unreadable = {mark: sum(as_number(cell, mark) is None for cell in marked) for mark in ".,"}
+    if unreadable["."] == unreadable[","] == 0:
+        return None
+    return min(".,", key=unreadable.__getitem__)
+
+
+def as_number(cell: str, mark: str = ".") -> float | None:
+    text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
+    if mark == "." and _NUMBER.fullmatch(text):
+        return float(text)
+    if _GROUPED[mark].fullmatch(text):
+        text = re.sub(rf"[^\d+\-{re.escape(mark)}]", "", text)
+    elif mark == "," and "." in text:
+        return None
+    text = text.replace(mark, ".")
+    return float(text) if _NUMBER.fullmatch(text) else None
+
+
+def as_truth(cell: str) -> bool | None:
+    number = as_number(cell.replace(",", "."))
+    if number is not None:
+        return {0.0: False, 1.0: True}.get(number)
+    return _TRUTH.get(key(cell))

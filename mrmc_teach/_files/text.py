@@ -1,0 +1,59 @@
+"""From the bytes of a text file to its lines."""
+
+import codecs
+import re
+
+import charset_normalizer
+
+from .._validation import warn
+from .problems import Problems
+
+_MARKS = (  # UTF-32 comes first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE = 200_000
+
+
+def decode(content: bytes, encoding: str | None, problems: Problems) -> str:
+    """The text, with "\\n" for every kind of line end."""
+    encoding = encoding or _detect_encoding(content, problems)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        problems.stop(f"encoding={encoding!r} is not known. Try 'utf-8' or 'cp1252'.")
+    except UnicodeError as error:
+        problems.stop(f"this is not {encoding} text ({error}). Save it as UTF-8.")
+    if "\0" in text:
+        problems.stop("this is not a text file or a workbook. Save the study as CSV.")
+    # Ctrl-Z ends some files written by old Windows programs.
+    return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+
+
+def _detect_encoding(content: bytes, problems: Problems) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:_SAMPLE]
+    if start.count(0) > len(start) // 4:  # unmarked UTF-16: every other byte of ASCII is zero
+        return "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        around = content[max(0, error.start - _SAMPLE // 2) : error.start + _SAMPLE // 2]
+    else:
+        return "utf-8"
+    # Many code pages fit a few accented letters equally well; Windows-1252 is the commonest.
+    fitting = [
+        name for fit in charset_normalizer.from_bytes(around) for name in fit.could_be_from_charset
+    ]
+    guess = "cp1252" if "cp1252" in fitting or not fitting else fitting[0]
+    if 0 not in start:
+        warn(
+            f"{problems.source} is not UTF-8 and was read as {guess}. If names look wrong, "
+            "give encoding= (--encoding), or save the file as UTF-8."
+        )
+    return guess

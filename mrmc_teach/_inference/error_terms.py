@@ -1,0 +1,50 @@
+"""The denominator of the ORH statistic and its degrees of freedom, for each kind of inference.
+
+Equation numbers are those of Chakraborty (2017), chapter 10.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._estimation.or_model import Covariances, MeanSquares
+from .._validation import Floats, InputError, one_of
+from .distributions import satterthwaite_df
+
+FIXED = (None, "readers", "cases")
+
+
+class ErrorTerm(NamedTuple):
+    value: Floats
+    df: Floats
+
+
+def check_fixed(fixed: str | None, readers: int) -> None:
+    one_of("fixed", fixed, FIXED)
+    if readers == 1 and fixed != "readers":
+        raise InputError(
+            f"fixed={fixed!r} treats readers as a random sample, and one reader cannot show how "
+            "readers vary. Use fixed='readers' (--fixed readers) for a result about this reader."
+        )
+
+
+def difference_error(
+    ms: MeanSquares, cov: Covariances, I: int, J: int, fixed: str | None
+) -> ErrorTerm:
+    """J/2 times the variance of a difference between two treatment means."""
+    if fixed == "readers":  # Eq. 10.49, which is Eq. 10.23 when J = 1
+        value = cov.var_minus_cov1 + (J - 1) * cov.cov2_minus_cov3
+        return ErrorTerm(value, np.full_like(value, np.inf))
+    value = ms.tr if fixed == "cases" else ms.tr + J * cov.cov2_minus_cov3  # Eqs. 10.56, 10.42
+    return ErrorTerm(value, satterthwaite_df(value, ms.tr, (I - 1) * (J - 1)))  # Eq. 10.45
+
+
+def mean_error(ms: MeanSquares, cov: Covariances, J: int, fixed: str | None) -> ErrorTerm:
+    """J times the variance of one treatment's mean, from that treatment's data alone."""
+    cov2 = np.maximum(cov.cov2, 0)
+    if fixed == "readers":
+        value = cov.var + (J - 1) * cov2
+        return ErrorTerm(value, np.full_like(value, np.inf))
+    value = ms.r if fixed == "cases" else ms.r + J * cov2  # Eq. 10.69
+    # Eq. 10.72, without the second factor J that is printed there.
+    return ErrorTerm(value, satterthwaite_df(value, ms.r, J - 1))

@@ -1,0 +1,196 @@
+"""The Roe-Metz (1997) model of ratings in a multi-reader study."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from .._studies.roc import RocStudy
+from .._validation import (
+    Flags,
+    Floats,
+    InputError,
+    Seed,
+    as_list,
+    generator,
+    one_of,
+    real_number,
+    set_fields,
+    whole_number,
+)
+
+_CASE_TERMS = {
+    "H": {"var_c": 0.3, "var_tc": 0.3, "var_rc": 0.2, "var_error": 0.2},
+    "L": {"var_c": 0.1, "var_tc": 0.1, "var_rc": 0.2, "var_error": 0.6},
+}
+_READER_TERMS = {
+    "H": {0.75: 0.011, 1.5: 0.030, 2.5: 0.056},
+    "L": {0.75: 0.0055, 1.5: 0.0055, 2.5: 0.0055},
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoeMetz:
+    """A population of readers and cases from which to draw simulated studies.
+
+    A rating is the sum of six independent normal terms: reader, treatment-by-reader, case,
+    treatment-by-case, reader-by-case and error. Each is drawn apart for the two truth states,
+    and a diseased case adds its treatment's separation. The variances are on the scale of
+    ratings, not of the AUC: they are not the OR model's `Components`.
+
+    Examples
+    --------
+    >>> model = RoeMetz.named("HH", separation=1.5)
+    >>> model.true_aucs.round(3).tolist()
+    [0.849, 0.849]
+    >>> model.sample(readers=5, nondiseased=50, diseased=50, rng=1).ratings.shape
+    (2, 5, 100)
+    """
+
+    separations: tuple[float, ...]
+    var_r: float
+    var_tr: float
+    var_c: float
+    var_tc: float
+    var_rc: float
+    var_error: float
+
+    def __post_init__(self) -> None:
+        separations = tuple(real_number("separations", s) for s in as_list(self.separations))
+        if not separations:
+            raise InputError("separations is empty. Give one for each treatment.")
+        set_fields(self, separations=separations)
+        for name in ("var_r", "var_tr", "var_c", "var_tc", "var_rc", "var_error"):
+            real_number(name, getattr(self, name), least=0)
+        if self._case_variance == 0:
+            raise InputError("var_c, var_tc, var_rc and var_error are all 0. Make one positive.")
+
+    @classmethod
+    def named(
+        cls, structure: str, separation: float = 1.5, *, effect: float = 0.0, treatments: int = 2
+    ) -> "RoeMetz":
+        """One of the twelve structures of Roe and Metz (1997).
+
+        Parameters
+        ----------
+        structure
+            "HH", "HL", "LH" or "LL": high or low correlation between readings of a case, then
+            high or low variation between readers.
+        separation
+            0.75, 1.5 or 2.5. For any other, use `replace(separations=...)` on the result.
+        effect
+            Added to the first treatment's separation, so that first − second has its sign.
+        """
+        cases, readers = tuple(one_of("structure", structure, ("HH", "HL", "LH", "LL")))
+        one_of("separation", separation, _READER_TERMS[readers])
+        others = [separation] * (whole_number("treatments", treatments, 1) - 1)
+        return cls(
+            separations=(separation + real_number("effect", effect), *others),
+            var_r=_READER_TERMS[readers][separation],
+            var_tr=_READER_TERMS[readers][separation],
+            **_CASE_TERMS[cases],
+        )
+
+    def replace(self, **changes: Any) -> "RoeMetz":
+        """A copy with some parameters changed."""
+        for name in changes:
+            one_of("parameter", name, [f.name for f in dataclasses.fields(self)])
+        return dataclasses.replace(self, **changes)
+
+    @property
+    def true_aucs(self) -> Floats:
+        """Each treatment's AUC, averaged over all readers and all cases."""
+        variance = self._case_variance + self.var_r + self.var_tr
+        return ndtr(np.array(self.separations) / np.sqrt(2 * variance))
+
+    @property
+    def _case_variance(self) -> float:
+        return self.var_c + self.var_tc + self.var_rc + self.var_error
+
+    def sample(
+        self, readers: int, nondiseased: int, diseased: int, *, rng: Seed = None
+    ) -> RocStudy:
+        """One simulated study, with new readers and new cases."""
+        return self.sample_many(readers, nondiseased, diseased, studies=1, rng=rng)[0]
+
+    def sample_many(
+        self,
+        readers: int,
+        nondiseased: int,
+        diseased: int,
+        *,
+        studies: int,
+        same: str | None = None,
+        rng: Seed = None,
+    ) -> "SimulatedStudies":
+        """Many simulated studies at once, all held in memory.
+
+        With `same="readers"` one panel reads a new case set each time, and with `same="cases"`
+        new panels read one case set. For one seed and one size, the underlying random numbers
+        do not depend on the model's parameters.
+        """
+        one_of("same", same, (None, "readers", "cases"))
+        S, I = whole_number("studies", studies, 1), len(self.separations)
+        J = whole_number("readers", readers, 1)
+        sizes = whole_number("nondiseased", nondiseased, 1), whole_number("diseased", diseased, 1)
+        K, truth = sum(sizes), np.repeat([False, True], sizes)
+        panels, case_sets = (1 if same == "readers" else S), (1 if same == "cases" else S)
+        random = generator(rng)
+
+        def normal(variance: float, *shape: int) -> Floats:
+            draws = random.standard_normal(shape)
+            draws *= np.sqrt(variance)
+            return draws
+
+        # The last axis of the reader terms is the truth state.
+        reader = normal(self.var_r, panels, 1, J, 2) + normal(self.var_tr, panels, I, J, 2)
+        case = normal(self.var_c, case_sets, 1, 1, K) + normal(self.var_tc, case_sets, I, 1, K)
+        case += np.array(self.separations)[:, None, None] * truth
+        ratings = normal(self.var_error, S, I, J, K)
+        ratings += normal(self.var_rc, S, 1, J, K)
+        ratings += case
+        ratings += np.repeat(reader, sizes, axis=-1)
+        return SimulatedStudies(self, ratings, truth, reader, case[:, :, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedStudies:
+    """Simulated `ratings[study, treatment, reader, case]`. Indexing gives one `RocStudy`."""
+
+    model: RoeMetz
+    ratings: Floats = field(repr=False)
+    truth: Flags = field(repr=False)
+    _reader_terms: Floats = field(repr=False)
+    _case_terms: Floats = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.ratings)
+
+    def __getitem__(self, study: int) -> RocStudy:
+        return RocStudy(self.ratings[study], self.truth)
+
+    def __iter__(self) -> Iterator[RocStudy]:
+        return (self[study] for study in range(len(self)))
+
+    @property
+    def reader_aucs(self) -> Floats:
+        """The true AUC of each drawn reader over all cases: [study, treatment, reader]."""
+        own_shift = self._reader_terms[..., 1] - self._reader_terms[..., 0]
+        separation = np.array(self.model.separations)[:, None] + own_shift
+        aucs = ndtr(separation / np.sqrt(2 * self.model._case_variance))
+        return np.broadcast_to(aucs, self.ratings.shape[:3])
+
+    @property
+    def case_set_aucs(self) -> Floats:
+        """The true AUC of each drawn case set over all readers: [study, treatment]."""
+        model, truth = self.model, self.truth
+        spread = np.sqrt(2 * (model.var_r + model.var_tr + model.var_rc + model.var_error))
+        with np.errstate(divide="ignore"):  # no spread: each pair is surely right or wrong
+            aucs = [
+                ndtr((cases[:, truth, None] - cases[:, None, ~truth]) / spread).mean(axis=(1, 2))
+                for cases in self._case_terms
+            ]
+        return np.broadcast_to(aucs, self.ratings.shape[:2])

@@ -1,0 +1,1 @@
+"""Reader studies: what was rated, by whom, and what was true."""

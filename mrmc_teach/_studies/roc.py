@@ -1,0 +1,154 @@
+"""A study in which each reading gives one rating."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._display import Readable, Section
+from .._validation import (
+    Flags,
+    Floats,
+    InputError,
+    Labels,
+    float_array,
+    frozen_copy,
+    labels,
+    listing,
+    plural,
+    positions,
+    set_fields,
+)
+
+
+def checked_truth(truth: ArrayLike, cases: int) -> Flags:
+    """True for each diseased case, from zeros and ones."""
+    values = np.asarray(truth)
+    if values.shape != (cases,):
+        raise InputError(
+            f"truth has shape {values.shape}, but the last axis of ratings has {cases} cases. "
+            "Give one truth value for each case, and put cases on the last axis."
+        )
+    if values.dtype != bool and (
+        odd := [v for v in pd.unique(values).tolist() if pd.isna(v) or v not in (0, 1)]
+    ):
+        raise InputError(
+            f"truth holds {listing(odd)}. Use 0 (or False) for a non-diseased case "
+            "and 1 (or True) for a diseased one."
+        )
+    diseased = values.astype(bool)
+    if diseased.all() or not diseased.any():
+        absent = "non-diseased (0)" if diseased.any() else "diseased (1)"
+        raise InputError(f"truth has no {absent} cases. An ROC curve needs cases of both classes.")
+    return diseased
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class RocStudy(Readable):
+    """The ratings of an ROC study, with the truth about each case.
+
+    Parameters
+    ----------
+    ratings
+        `ratings[treatment, reader, case]`. Higher means more suspicion of disease, and NaN
+        means not read.
+    truth
+        For each case, 0 (non-diseased) or 1 (diseased), in any order.
+    treatments, readers, cases
+        Labels for the three axes; "1", "2", ... by default.
+
+    Examples
+    --------
+    >>> study = RocStudy([[[1, 2, 3, 2, 4, 5]]], truth=[0, 0, 0, 1, 1, 1])
+    >>> study.nondiseased, study.diseased, study.readers
+    (3, 3, ('1',))
+    """
+
+    ratings: Floats
+    truth: Flags
+    treatments: Labels
+    readers: Labels
+    cases: Labels
+
+    def __init__(
+        self,
+        ratings: ArrayLike,
+        truth: ArrayLike,
+        *,
+        treatments: Iterable[object] | None = None,
+        readers: Iterable[object] | None = None,
+        cases: Iterable[object] | None = None,
+    ) -> None:
+        array = float_array("ratings", ratings)
+        if array.ndim != 3 or array.size == 0:
+            raise InputError(
+                f"ratings has shape {array.shape}, but must be [treatment, reader, case] with "
+                "at least one of each. For one reader's [treatment, case], use ratings[:, None, :]."
+            )
+        set_fields(
+            self,
+            ratings=frozen_copy(array),
+            truth=frozen_copy(checked_truth(truth, array.shape[2])),
+            treatments=labels("treatments", treatments, array.shape[0]),
+            readers=labels("readers", readers, array.shape[1]),
+            cases=labels("cases", cases, array.shape[2]),
+        )
+
+    @property
+    def diseased(self) -> int:
+        """The number of diseased cases, K2."""
+        return int(self.truth.sum())
+
+    @property
+    def nondiseased(self) -> int:
+        """The number of non-diseased cases, K1."""
+        return len(self.truth) - self.diseased
+
+    @property
+    def was_read(self) -> Flags:
+        """`was_read[treatment, reader, case]`."""
+        return ~np.isnan(self.ratings)
+
+    def select(
+        self, *, treatments: object = None, readers: object = None, cases: object = None
+    ) -> "RocStudy":
+        """The part of the study with these labels, in the order given."""
+        i = positions("treatment", treatments, self.treatments)
+        j = positions("reader", readers, self.readers)
+        k = positions("case", cases, self.cases)
+        return RocStudy(
+            self.ratings[np.ix_(i, j, k)],
+            self.truth[k],
+            treatments=[self.treatments[n] for n in i],
+            readers=[self.readers[n] for n in j],
+            cases=[self.cases[n] for n in k],
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each reading: reader, treatment, case, truth, rating."""
+        i, j, k = np.nonzero(self.was_read)
+        return pd.DataFrame(
+            {
+                "reader": np.array(self.readers, dtype=object)[j],
+                "treatment": np.array(self.treatments, dtype=object)[i],
+                "case": np.array(self.cases, dtype=object)[k],
+                "truth": self.truth[k].astype(int),
+                "rating": self.ratings[i, j, k],
+            }
+        )
+
+    def _sections(self) -> Iterator[Section]:
+        read = int(self.was_read.sum())
+        coverage = (
+            "Every reader read every case in every treatment."
+            if read == self.ratings.size
+            else f"{read:,} of the {self.ratings.size:,} possible readings were made."
+        )
+        yield (
+            f"ROC study of {plural(len(self.treatments), 'treatment')} "
+            f"({listing(self.treatments)}), {plural(len(self.readers), 'reader')} and "
+            f"{plural(len(self.cases), 'case')} ({self.nondiseased:,} non-diseased, "
+            f"{self.diseased:,} diseased). {coverage}"
+        )

@@ -1,0 +1,34 @@
+"""Checks for the book's exercises. The answers are in this folder: look only if you mean to."""
+
+import importlib
+import pkgutil
+from functools import cache
+
+from .._validation import InputError, listing
+from ._kinds import UNANSWERED, Exercise, Feedback
+
+__all__ = ["Feedback", "check"]
+
+
+def check(exercise: str, answer: object) -> Feedback:
+    """Say whether an answer is right and, if it is a usual mistake, which one.
+
+    A wrong or missing answer never raises, so a notebook always runs to its end.
+
+    Examples
+    --------
+    >>> check("1.1", ...).status
+    'unanswered'
+    """
+    name, known = str(exercise), _exercises()
+    if name not in known:
+        chapter = [other for other in known if other.split(".")[0] == name.split(".")[0]]
+        raise InputError(f"There is no exercise {name!r}. Try {listing(chapter or known)}.")
+    return UNANSWERED if answer is ... or answer is None else known[name].judge(answer)
+
+
+@cache
+def _exercises() -> dict[str, Exercise]:
+    parts = [m.name for m in pkgutil.iter_modules(__path__) if m.name.startswith("_part")]
+    modules = [importlib.import_module(f"{__name__}.{part}") for part in parts]
+    return {name: exercise for module in modules for name, exercise in module.EXERCISES.items()}

@@ -1,0 +1,43 @@
+import pytest
+
+from mrmc_teach._book import workbook
+
+
+@pytest.fixture
+def release(monkeypatch, tmp_path):
+    """Stand in for an installed version whose two chapters hold the given text."""
+    (chapters := tmp_path / "installed" / "notebooks").mkdir(parents=True)
+    monkeypatch.setattr(workbook, "content_folder", lambda: chapters.parent)
+    return lambda text: [(chapters / f"{name}.ipynb").write_text(text) for name in ("01", "02")]
+
+
+def test_the_real_chapters_are_copied(command, tmp_path):
+    assert command("lab", tmp_path / "mine", "--copy-only")[0] == 0
+    assert (tmp_path / "mine" / workbook.START_PAGE).is_file()
+
+
+def test_an_upgrade_keeps_edits_and_refreshes_the_rest(command, release, tmp_path):
+    mine = tmp_path / "mine"
+    release("old")
+    command("lab", mine, "--copy-only")
+    (mine / "01.ipynb").write_text("my notes")
+    assert "newer" not in command("lab", mine, "--copy-only")[1]
+
+    release("new")
+    assert "newer versions: 01.ipynb." in command("lab", mine, "--copy-only")[1]
+    assert [path.read_text() for path in sorted(mine.glob("*.ipynb"))] == ["my notes", "new"]
+
+
+def test_without_a_sound_record_nothing_is_replaced(command, release, tmp_path):
+    release("new")
+    (tmp_path / "01.ipynb").write_text("my notes")
+    (tmp_path / ".mrmc-teach.json").write_text("{")
+    command("lab", tmp_path, "--copy-only")
+    assert (tmp_path / "01.ipynb").read_text() == "my notes"
+
+
+def test_a_file_is_not_a_folder(command, tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    status, _, errors = command("lab", tmp_path / "notes", "--copy-only")
+    assert status == 2
+    assert "is a file" in errors

@@ -1,0 +1,122 @@
+import dataclasses
+import hashlib
+import json
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pooch
+import pytest
+
+import mrmc_teach as mt
+from mrmc_teach.datasets._catalogue import CATALOGUE
+from mrmc_teach.datasets._summary import FOLDER, summarise
+
+CONTENT = b"reader,treatment,case,truth,rating\na,CT,1,0,2\na,CT,2,1,5\n"
+
+
+def assert_same(found, expected):
+    if isinstance(expected, dict):
+        assert found.keys() == expected.keys()
+        for key in expected:
+            assert_same(found[key], expected[key])
+    elif isinstance(expected, str):
+        assert found == expected
+    elif isinstance(expected, list) and not isinstance(expected[0], float):
+        for pair in zip(found, expected, strict=True):
+            assert_same(*pair)
+    else:
+        assert found == pytest.approx(expected, rel=1e-7, abs=1e-12)
+
+
+@pytest.mark.parametrize("name", mt.datasets.NAMES)
+def test_the_shipped_summary_is_what_the_raw_file_gives(name, real_file):
+    real_file(CATALOGUE[name].filename)
+    shipped = json.loads((FOLDER / f"{name}.json").read_text())
+    assert_same(summarise(name, mt.datasets.load(name, download=False)), shipped)
+
+
+def test_unknown_names_are_listed():
+    with pytest.raises(mt.InputError, match="'van_dyke', 'franken'"):
+        mt.datasets.summary("vandyke")
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(404 if "absent" in self.path else 200)
+        self.send_header("Content-Length", str(len(CONTENT)))
+        self.end_headers()
+        body = {"/cut/s.csv": CONTENT[:10], "/wrong/s.csv": CONTENT.upper()}
+        self.wfile.write(body.get(self.path, CONTENT))
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server():
+    with HTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.requests = 0
+        threading.Thread(target=running.serve_forever, args=(0.01,)).start()
+        yield running
+        running.shutdown()
+
+
+@pytest.fixture
+def offer(monkeypatch, tmp_path):
+    """Point `van_dyke` at a loopback address, with an empty cache in `tmp_path`."""
+    monkeypatch.delenv("MRMC_TEACH_DATA", raising=False)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(pooch, "os_cache", lambda _: tmp_path)
+
+    def point_at(port, folder):
+        changes = {
+            "url": f"http://127.0.0.1:{port}/{folder}/s.csv",
+            "sha256": hashlib.sha256(CONTENT).hexdigest(),
+        }
+        entry = dataclasses.replace(CATALOGUE["van_dyke"], **changes)
+        monkeypatch.setitem(CATALOGUE, "van_dyke", entry)
+
+    return point_at
+
+
+def test_a_download_happens_once(server, offer):
+    offer(server.server_port, "sound")
+    for _ in range(2):
+        assert mt.datasets.load("van_dyke").ratings.tolist() == [[[2, 5]]]
+    assert server.requests == 1
+
+
+@pytest.mark.parametrize(
+    ("folder", "reason"), [("wrong", "wrong checksum"), ("cut", "failed"), ("absent", "failed")]
+)
+def test_a_bad_download_leaves_nothing(server, offer, tmp_path, folder, reason):
+    offer(server.server_port, folder)
+    with pytest.raises(mt.InputError, match=rf"{reason}.*named s\.csv.*MRMC_TEACH_DATA"):
+        mt.datasets.load("van_dyke")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_no_network(offer, tmp_path):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        offer(not_listening.getsockname()[1], "sound")
+        with pytest.raises(mt.InputError, match=r"ConnectionError.*put it, named s\.csv"):
+            mt.datasets.load("van_dyke")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_changed_local_file_is_neither_used_nor_replaced(server, offer, tmp_path):
+    offer(server.server_port, "sound")
+    (tmp_path / "s.csv").write_bytes(b"mine")
+    with pytest.raises(mt.InputError, match="not the published file"):
+        mt.datasets.load("van_dyke")
+    assert ((tmp_path / "s.csv").read_bytes(), server.requests) == (b"mine", 0)
+
+
+def test_download_can_be_forbidden(server, offer):
+    offer(server.server_port, "sound")
+    with pytest.raises(mt.InputError, match="not on this computer"):
+        mt.datasets.load("van_dyke", download=False)
+    assert server.requests == 0
