@@ -1,0 +1,37 @@
+title: Multi-reader ROC analysis
+author: the mrmc-teach contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, mrmc-workbook, tests, "**.ipynb_checkpoints"]
+
+execute:
+  timeout: 600
+  stderr_output: error
+
+html:
+  use_multitoc_numbering: false  # unused, and it would stop chapters from running in parallel
+
+latex:
+  use_jupyterbook_latex: false
+
+sphinx:
+  extra_extensions:
+    - mrmc_teach._book.extension
+  config:
+    # Inline mode is the only one that can evaluate the {eval} numbers in the prose.
+    nb_execution_mode: inline
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_eval_name_regex: ".+"
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_merge_streams: true
+    # Nothing may come from another host.
+    nb_ipywidgets_js: {}
+    mathjax_path: mathjax/tex-chtml.js
+    myst_heading_anchors: 3
+    myst_linkify_fuzzy_links: false
+    html_theme_options:
+      use_download_button: false
+      use_fullscreen_button: false
+      home_page_in_toc: true

@@ -104,7 +104,7 @@ EXERCISES: dict[str, Exercise] = {
         "Halving a standard error takes four times the cases.",
         "Find the variance of the difference for 80 cases, then scale it as 1/K.",
         {
-            160: "Check the factor 2 in the variance, and that it is the variance which falls as 1/K.",
+            160: "Check the factor 2, and that the variance, not its root, falls as 1/K.",
             800: "You ignored the pairing. Multiply by 1 − ρ1.",
             480: "The part that remains is 1 − ρ1, not ρ1.",
         },
@@ -135,7 +135,7 @@ EXERCISES: dict[str, Exercise] = {
         "The same function serves any figure of merit.",
         {
             "You left out the inflation factor, (K − 1)²/K.": lambda a, b: np.cov(a, b)[0, 1],
-            "The factor (K − 1)/K multiplies the sum of products, not their average.": lambda a, b: (
+            "(K − 1)/K multiplies the sum of products, not their average.": lambda a, b: (
                 (len(a) - 1) / len(a) * np.cov(a, b)[0, 1]
             ),
             "Nearly: multiply the sum of products by (K − 1)/K.": lambda a, b: (

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
@@ -13,6 +13,7 @@ from .._pictures import BOOK_MIME, frames_folder, inline_image
 from .._validation import InputError, listing, one_of
 from ._controls import Control
 from ._frames import Draw, book_frames
+from ._layout import Layouts
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class Explorer:
 
     function: Draw
     controls: dict[str, Control]
+    _layouts: Layouts = field(default_factory=Layouts, init=False)
 
     def draw(self, **values: Any) -> tuple[Figure, str]:
         """The figure and its readout, with each control not named here at its first setting."""
@@ -29,6 +31,7 @@ class Explorer:
         drawn = self.function(**{name: c.value for name, c in self.controls.items()} | values)
         match drawn:
             case (Figure() as figure, str() as readout) if readout:
+                self._layouts.apply(figure)
                 return figure, readout
         raise InputError(
             f"{self.function.__name__} returned {drawn!r}. An explorer returns its figure and "

@@ -1,0 +1,9 @@
+name: mrmc-teach
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - pip:
+      - -r requirements.txt
+      - -e .

@@ -1,0 +1,67 @@
+"""Starting `mrmc-teach lab`, and driving the JupyterLab that it opens."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+_SETTINGS = {
+    "LabApp": {
+        "expose_app_in_browser": True,
+        "news_url": None,
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "extension_manager": "readonly",
+    }
+}
+_USER_SETTINGS = {
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false"},
+    # Otherwise only the cells in view exist in the page.
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+}
+
+
+@contextmanager
+def running_lab(folder):
+    """Give the server's own record of itself: its address, token and process."""
+    (config := folder / "config").mkdir()
+    (config / "jupyter_lab_config.json").write_text(json.dumps(_SETTINGS))
+    for name, values in _USER_SETTINGS.items():
+        path = config / "lab" / "user-settings" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(json.dumps(values))
+    private = {
+        "JUPYTER_CONFIG_DIR": config,
+        "JUPYTER_RUNTIME_DIR": folder,
+        "JUPYTER_DATA_DIR": folder,
+    }
+    command = [sys.executable, "-m", "mrmc_teach", "lab", folder / "mine", "--no-browser"]
+    with (
+        (folder / "log").open("w") as log,
+        subprocess.Popen(command, env=os.environ | private, stdout=log, stderr=log) as process,
+    ):
+        try:
+            deadline = time.monotonic() + 60
+            while "is running at" not in (folder / "log").read_text():
+                assert process.poll() is None, (folder / "log").read_text()
+                assert time.monotonic() < deadline, "JupyterLab did not start"
+                time.sleep(0.2)
+            yield json.loads(next(folder.glob("jpserver-*.json")).read_text())
+        finally:
+            process.terminate()
+
+
+def run_all(page, server, notebook=None):
+    """Open a notebook, or the page that JupyterLab starts at, and run every cell."""
+    path = f"lab/tree/{notebook}?reset&" if notebook else "?"
+    page.goto(f"{server['url']}{path}token={server['token']}")
+    page.wait_for_function(
+        """name => {
+            const context = window.jupyterapp?.shell.currentWidget?.sessionContext;
+            return context?.session?.kernel?.status === "idle" && (!name || context.path === name);
+        }""",
+        arg=notebook,
+        timeout=90_000,
+    )
+    page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells'); }")

@@ -1,0 +1,40 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.lab import run_all, running_lab
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with running_lab(tmp_path_factory.mktemp("lab")) as record:
+        yield record
+
+
+def test_listens_on_loopback_and_asks_for_its_token(server, page):
+    assert server["hostname"] == "127.0.0.1"
+    assert page.request.get(f"{server['url']}api/contents").status == 403
+
+
+def test_opens_at_the_start_page(server, page):
+    run_all(page, server)
+    expect(page.get_by_role("heading", name="Start here").first).to_be_visible()
+    expect(page.locator(".explorer img")).to_be_attached()
+
+
+def test_a_slider_redraws_its_figure(server, page):
+    run_all(page, server, "06-orh-test.ipynb")
+    explorer = page.locator(".explorer").first
+    picture = explorer.locator("img")
+    expect(picture).to_have_attribute("alt", "F = 4.46, ddf = 15.3 and p = 0.052.", timeout=60_000)
+    before = picture.get_attribute("src")
+    explorer.locator(".noUi-handle").press("Home")
+    expect(picture).to_have_attribute("alt", "F = 8.70, ddf = 4.0 and p = 0.042.", timeout=30_000)
+    assert picture.get_attribute("src") != before
+
+    expect(page.get_by_text("The mean difference is 0.0438 in favour")).to_be_attached()
+    assert (
+        page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .katex-error").count() == 0
+    )
+    assert [fault for fault in page.faults if fault.startswith("script")] == []

@@ -1,0 +1,33 @@
+import numpy as np
+from pytest import approx
+
+from tests.chapters.running import chapter, numbers
+
+nb, pytestmark = chapter(1)
+
+
+def test_area_pairs_and_package_agree(nb):
+    assert nb.area == approx(nb.psi.mean()) == nb.mt.auc(nb.ratings, nb.truth)
+
+
+def test_only_separation_moves_the_curve(nb):
+    def area(**values):
+        return numbers(nb.threshold_explorer.readout(**values))[-1]
+
+    assert area(threshold=-1) == area(threshold=3) < area(separation=2)
+
+
+def test_shaded_pairs_are_the_area(nb):
+    shaded, _, area = numbers(nb.pairs_explorer.readout(shift=0.6))
+    assert shaded / 100 == approx(area)
+
+
+def test_the_empirical_auc_is_unbiased_but_noisy(nb):
+    assert abs(nb.aucs.mean() - nb.true_auc) < 3 * nb.monte_carlo_error
+    assert np.abs(nb.aucs - nb.true_auc).max() > 0.1
+
+
+def test_a_coarse_scale_lowers_the_auc(nb):
+    means = [aucs.mean() for aucs in nb.coarse.values()]
+    assert means == sorted(means)
+    assert nb.true_auc - nb.coarse[10].mean() < 0.005 < nb.true_auc - nb.coarse[5].mean()

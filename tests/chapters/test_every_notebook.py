@@ -1,0 +1,72 @@
+import re
+
+import pytest
+
+from mrmc_teach.exercises import check
+from mrmc_teach.explorers import Explorer
+from tests.chapters.running import CHAPTERS, NOTEBOOKS, ROOT, cells, each, run
+
+
+def explorers(path):
+    return {value for value in run(path).variables.values() if isinstance(value, Explorer)}
+
+
+@pytest.mark.parametrize("path", each(NOTEBOOKS))
+def test_runs_and_fills_in_its_prose(path):
+    for value in run(path).prose_values:
+        assert isinstance(value, str)
+        assert value not in ("", "nan", "None")
+
+
+@pytest.mark.parametrize("path", each(NOTEBOOKS))
+def test_is_stored_without_outputs_and_listed_in_the_book(path):
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells(path))
+    assert f"{path.parent.name}/{path.stem}\n" in (ROOT / "_toc.yml").read_text()
+
+
+@pytest.mark.parametrize("path", each(CHAPTERS))
+def test_is_a_whole_lesson(path):
+    prose = "\n".join(cell.source for cell in cells(path) if cell.cell_type == "markdown")
+    for part in ("Read first:", "## Takeaways", "## Common misreadings", "## Sources"):
+        assert part in prose
+    assert sum('alt="' in output.get("text/html", "") for output in run(path).outputs) >= 5
+    assert prose.count("{admonition} Predict") == len(explorers(path)) >= 2
+    assert path.name in (ROOT / "notebooks" / "00-start-here.ipynb").read_text("utf-8")
+    # JupyterLab's copy holds the chapters alone, so a link must stay among them.
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", prose):
+        assert path.with_name(target).is_file()
+
+
+@pytest.mark.parametrize("path", each(CHAPTERS))
+def test_explorers_work_at_the_ends_of_their_live_ranges(path):
+    for explorer in explorers(path):
+        ends = [
+            {
+                name: getattr(control, side, control._grid[position])
+                for name, control in explorer.controls.items()
+            }
+            for side, position in (("low", 0), ("high", -1))
+        ]
+        lowest, highest = (explorer.function(**values)[1] for values in ends)
+        assert lowest != highest
+        assert not re.search(r"\bnan\b", lowest + highest)
+
+
+@pytest.mark.parametrize("path", each(CHAPTERS))
+def test_exercises_start_unanswered_and_their_solutions_pass(path):
+    statuses = [feedback.status for feedback in run(path).exercise_results]
+    assert statuses == ["unanswered"] * len(statuses)
+    solutions = [c.source for c in cells(path) if "solution" in c.metadata.get("tags", [])]
+    assert len(solutions) == len(statuses) >= 4
+
+    for number, solution in enumerate(solutions, 1):
+        name, verdicts = f"{int(path.name[:2])}.{number}", {}
+        if letter := re.search(r"\n\*\*([a-e])\.\*\*", solution):
+            verdicts[name] = check(name, letter[1])
+        for code in re.findall(r"```python\n(.*?)```", solution, re.S):
+            exec(code, run(path).variables | {"check": recorder(verdicts)})
+        assert verdicts[name].status == "correct", (name, verdicts[name])
+
+
+def recorder(verdicts):
+    return lambda name, answer: verdicts.update({name: check(name, answer)})
