@@ -3,7 +3,7 @@
 from itertools import islice
 
 from .._studies.roc import RocStudy
-from .._validation import listing
+from .._validation import listing, plural
 from . import cells
 from .delimited import DELIMITERS, split_rows
 from .problems import Problems
@@ -30,7 +30,7 @@ def read_long_table(text: str, problems: Problems) -> RocStudy:
             continue
         if len(row) != len(header) and ("".join(row[len(header) :]).strip() or len(row) <= last):
             problems.add(
-                f"row {number} has {len(row)} cells, {listing(row)}, and the header has "
+                f"row {number} has {plural(len(row), 'cell')}, {listing(row)}, and the header has "
                 f"{len(header)}. Give it one cell for each column, or remove it."
             )
             continue
