@@ -9,7 +9,7 @@ execute:
   stderr_output: error
 
 html:
-  use_multitoc_numbering: false  # unused, and it would stop chapters from running in parallel
+  use_multitoc_numbering: false  # the chapters number themselves
 
 latex:
   use_jupyterbook_latex: false

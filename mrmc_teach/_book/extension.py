@@ -16,6 +16,10 @@ from .pictures import FRAMES_FOLDER
 
 _STATIC = Path(__file__).parent / "static"
 _MATHJAX_PARTS = ("tex-chtml.js", "output/chtml", "input/tex/extensions", "a11y", "ui")
+# The icon fonts load through CSS. Their preloads fail from file://, and their script is 1.5 MB.
+_NEEDLESS = re.compile(
+    r'<link rel="preload" as="font"[^>]*>|<script [^>]*fontawesome[^>]*></script>'
+)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -23,9 +27,11 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file("mrmc.css")
     app.add_js_file("explorer.js", loading_method="defer")
     app.connect("builder-inited", _prepare_kernels)
+    app.connect("builder-inited", _allow_parallel_reading)
     app.connect("doctree-read", _depend_on_package)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_assets)
+    app.connect("build-finished", _lighten_pages)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
@@ -42,6 +48,12 @@ def _prepare_kernels(app: Sphinx) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def _allow_parallel_reading(app: Sphinx) -> None:
+    """The contents extension always loads this one, which is unused and declares nothing."""
+    if numbering := app.extensions.get("sphinx_multitoc_numbering"):
+        numbering.parallel_read_safe = True
+
+
 def _depend_on_package(app: Sphinx, doctree: nodes.document) -> None:
     """A change to the package must run the chapters again."""
     for path in package_sources():
@@ -55,6 +67,11 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
         return "thebe" in f"{script.filename}{script.attributes.get('body', '')}".lower()
 
     context["script_files"] = [s for s in context.get("script_files", []) if not is_thebe(s)]
+
+
+def _lighten_pages(app: Sphinx, error: Exception | None) -> None:
+    for page in Path(app.outdir).rglob("*.html"):
+        page.write_text(_NEEDLESS.sub("", page.read_text("utf-8")), "utf-8")
 
 
 def _copy_assets(app: Sphinx, error: Exception | None) -> None:

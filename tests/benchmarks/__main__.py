@@ -63,7 +63,14 @@ def simulation():
     row("`simulate_tests`, 2,000 × 2 × 5 × 100", time, f"{time / floor:.1f} × drawing and sorting")
 
 
-PARTS = [orh, simulation]
+def sliders():
+    from tests.benchmarks.sliders import measure
+
+    for place, (median, longest, count) in measure().items():
+        row(f"A slider in {place}", median, f"median of {count} moves; longest {longest:.2g} s")
+
+
+PARTS = [orh, simulation, sliders]
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}\n")
