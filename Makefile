@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: lab test book test-browser lint bench summaries pin
+.PHONY: lab test book test-browser lint bench reproduce summaries pin
 
 lab: $(READY)  ## Open your own copy of the chapters in JupyterLab
 	$(BIN)/mrmc-teach lab
@@ -23,6 +23,9 @@ lint: $(READY)
 
 bench: $(READY)  ## Measure the figures of docs/performance.md
 	$(BIN)/python -m tests.benchmarks
+
+reproduce: $(READY)  ## Rerun the sources' simulations at full size, beside the printed values
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m mrmc_teach._published $(PART)
 
 summaries: $(READY)  ## Recompute the shipped summaries from the real studies
 	$(BIN)/python -m mrmc_teach.datasets

@@ -35,7 +35,7 @@ class Readable:
         return "\n\n".join(map(_as_text, self._sections()))
 
     def _repr_html_(self) -> str:
-        body = "".join(map(_as_html, self._sections()))
+        body = "".join(map(as_html, self._sections()))
         # The classes stop MathJax from reading a label with dollar signs as maths.
         return f'<div class="mrmc-result tex2jax_ignore mathjax_ignore">{body}</div>'
 
@@ -52,7 +52,7 @@ def _as_text(section: Section) -> str:
     return f"{section[0]}\n{table.to_string(index=has_labels)}"
 
 
-def _as_html(section: Section) -> str:
+def as_html(section: Section) -> str:
     if isinstance(section, str):
         return f"<p>{escape(section)}</p>"
     table, has_labels = _printable(section[1])

@@ -4,7 +4,9 @@ import inspect
 import numbers
 import warnings
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
 from typing import Any, TypeAlias, TypeVar
@@ -20,6 +22,7 @@ Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 
 _Option = TypeVar("_Option")
 _PACKAGE = str(Path(__file__).parent)
+_RECORDS: ContextVar[tuple[list[str], ...]] = ContextVar("records", default=())
 
 
 class InputError(ValueError):
@@ -32,11 +35,24 @@ class StudyWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn at the caller's own line, however deep in the package the cause was found."""
+    for record in _RECORDS.get():
+        record.append(message)
     frame: FrameType | None = inspect.currentframe()
     level = 1
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, StudyWarning, stacklevel=level)
+
+
+@contextmanager
+def recorded_warnings() -> Iterator[list[str]]:
+    """The package's warnings, kept for a report. They are still issued."""
+    record: list[str] = []
+    token = _RECORDS.set((*_RECORDS.get(), record))
+    try:
+        yield record
+    finally:
+        _RECORDS.reset(token)
 
 
 def listing(values: Iterable[object], most: int = 8) -> str:
@@ -83,6 +99,19 @@ def float_array(name: str, values: ArrayLike) -> Floats:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
+
+
+def number_array(
+    name: str, values: ArrayLike, least: float = -np.inf, whole: bool = False
+) -> Floats:
+    """Any number of values, each checked as `real_number` or `whole_number` would check it."""
+    array = float_array(name, values)
+    wrong = ~np.isfinite(array) | (array < least) | (whole & (array != np.round(array)))
+    for value in array[wrong].tolist():
+        if whole:
+            whole_number(name, int(value) if value.is_integer() else value, int(least))
+        real_number(name, value, least)
+    return array
 
 
 def frozen_copy(array: NDArray[Any]) -> NDArray[Any]:

@@ -106,14 +106,22 @@ def intervals(
     *,
     reference: float | None = 0.0,
 ) -> None:
-    """A forest plot, read from the top. An interval that holds `reference` has a hollow marker."""
+    """A forest plot, read from the top. An interval that holds `reference` has a hollow marker.
+
+    An infinite end is drawn as an arrow.
+    """
     centres, lows, highs = (np.asarray(v, dtype=float) for v in (estimates, low, high))
     rows = np.arange(len(labels))
     filled = np.full(len(rows), True)
     if reference is not None:
         ax.axvline(reference, color=GREY, linewidth=1)
         filled = (lows > reference) | (highs < reference)
-    ax.hlines(rows, lows, highs, color=COLOURS[0])
+    finite = np.r_[centres, lows, highs, [] if reference is None else reference]
+    finite = finite[np.isfinite(finite)]
+    left, right = finite.min() - np.ptp(finite) / 2, finite.max() + np.ptp(finite) / 2
+    ax.hlines(rows, np.maximum(lows, left), np.minimum(highs, right), color=COLOURS[0])
+    for ends, edge, arrow in ((lows, left, "<"), (highs, right, ">")):
+        ax.plot(np.where(np.isinf(ends), edge, np.nan), rows, arrow, color=COLOURS[0])
     faces = np.where(filled, COLOURS[0], "white").tolist()
     ax.scatter(centres, rows, s=45, facecolors=faces, edgecolors=COLOURS[0], zorder=3)
     ax.set_yticks(rows, labels, parse_math=False)

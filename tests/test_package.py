@@ -10,16 +10,17 @@ import mrmc_teach as mt
 PACKAGE = Path(mt.__file__).parent
 LAYERS = [
     {"_validation"},
-    {"_display"},
+    {"_display", "_tables"},
     {"_studies"},
     {"_files", "_estimation"},
     {"_inference"},
     {"_planning"},
     {"_simulation", "datasets"},
+    {"_published"},
     {"_pictures", "_content"},
     {"plots", "explorers", "exercises"},
     {"_report"},
-    {"_book"},
+    {"_book", "widgets"},
     {"_cli"},
 ]
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}

@@ -32,6 +32,7 @@ def build_book(folder: Path) -> bool:
             "latex_individualpages": False,
         },
         freshenv=start_afresh,
+        force_all=True,  # writing is quick, and otherwise changed styles are not copied
         warningiserror=True,
         keep_going=True,
         jobs=min(os.cpu_count() or 1, 4),

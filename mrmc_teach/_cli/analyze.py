@@ -4,69 +4,136 @@ import argparse
 import json
 import math
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
-from .._estimation.estimate import COVARIANCE_METHODS, DEFAULT_RESAMPLES, estimate
+from .._estimation.covariance import COVARIANCE_METHODS
+from .._estimation.estimate import DEFAULT_RESAMPLES
+from .._estimation.figures import FIGURES_OF_MERIT
 from .._files.read import DIRECTIONS, read_study
+from .._inference.analysis import METHODS, Result, analyse
 from .._inference.comparison import Comparison
-from .._inference.orh import orh
-from .._validation import one_of
+from .._inference.hypothesis import ALTERNATIVES
+from .._inference.ustat import UStatistic
+from .._report import write_report
+from .._report.view import view_of
+from .._studies import Study
+from .._validation import InputError, set_fields
 
-_METHODS = ("orh",)
+_ANALYSIS = (
+    "method fom covariance fixed variance standard algorithm adjust resamples alpha alternative "
+    "margin"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", metavar="FILE", help="a long table or an Iowa .lrc file")
-    add("--fom", default="auc", help="figure of merit (default: auc)")
-    add("--covariance", default="jackknife", help=_one_of(COVARIANCE_METHODS))
-    add("--method", default="orh", help=_one_of(_METHODS))
-    add("--fixed", metavar="readers|cases", help="speak only for these readers, or these cases")
-    add("--alpha", type=float, default=0.05, help="significance level (default: 0.05)")
+    parser.add_argument("file", metavar="FILE", help="a table, workbook, iMRMC or .lrc file")
+    add = parser.add_argument_group("reading").add_argument
+    add("--column", action="append", default=[], metavar="ROLE=NAME", help="name a table's column")
+    add("--sheet", action="append", default=[], metavar="[ROLE=]NAME", help="name a sheet")
     add("--direction", metavar="|".join(DIRECTIONS), help="which ratings point to disease")
+    add("--paradigm", metavar="roc|froc", help="of a JAFROC workbook")
     add("--encoding", help="of a text file that is not Unicode")
+    add("--treatments", nargs="+", metavar="LABEL", help="use only these, in this order")
+    add("--readers", nargs="+", metavar="LABEL", help="use only these")
+
+    add = parser.add_argument_group("analysis").add_argument
+    add("--fom", help=f"{', '.join(FIGURES_OF_MERIT)} (default: auc, or wafroc for free response)")
+    add("--covariance", help=_one_of(COVARIANCE_METHODS))
+    add("--method", default="orh", help=_one_of(METHODS))
+    add("--fixed", metavar="readers|cases", help="speak only for these readers, or these cases")
+    add("--variance", help="for ustat: unbiased (default) or maximum-likelihood")
+    add("--standard", type=float, help="test one treatment against this value")
+    add("--algorithm", metavar="READER", help="test the other readers against this one")
+    add("--alpha", type=float, default=0.05, help="significance level (default: 0.05)")
+    add("--alternative", default="two-sided", help=f"for first - second: {_one_of(ALTERNATIVES)}")
+    add("--margin", type=float, default=0.0, help="of a one-sided test of non-inferiority")
+    add("--adjust", metavar="bonferroni|holm|tukey", help="allow for the number of pairs")
     add("--resamples", type=int, default=DEFAULT_RESAMPLES, help="size of the bootstrap")
     add("--seed", type=int, default=0, help="of the bootstrap (default: 0)")
+
+    add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of tables")
+    add("--report", type=Path, metavar="OUT.html", help="also write a report")
+    add("--effect", type=float, default=0.05, help="to size a follow-up for (default: 0.05)")
+    add("--overwrite", action="store_true", help="let the report replace another kind of file")
 
 
 def run(options: argparse.Namespace) -> int:
-    one_of("method", options.method, _METHODS)
-    study = read_study(options.file, direction=options.direction, encoding=options.encoding)
-    estimates = estimate(
-        study, options.fom, options.covariance, resamples=options.resamples, rng=options.seed
-    )
-    result = orh(estimates, options.fixed, alpha=options.alpha)
+    study = _read(options)
+    chosen = {name: getattr(options, name) for name in _ANALYSIS.split()}
+    result = analyse(study, rng=options.seed, **chosen)
+    if options.report:
+        if options.report.exists() and options.report.samefile(options.file):
+            raise InputError(f"--report {options.report} is the study itself. Choose another name.")
+        write_report(
+            study, options.report, result, effect=options.effect, overwrite=options.overwrite
+        )
     if options.json:
-        print(json.dumps(_without_infinities(_record(result)), indent=2, allow_nan=False))
+        print(json.dumps(_without_infinities(_record(study, result)), indent=2, allow_nan=False))
     else:
         print(study, result, sep="\n\n")
     return 0
+
+
+def _read(options: argparse.Namespace) -> Study:
+    names = options.sheet
+    study = read_study(
+        options.file,
+        columns=_pairs("--column", options.column),
+        sheet=names[0]
+        if len(names) == 1 and "=" not in names[0]
+        else _pairs("--sheet", names) or None,
+        direction=options.direction,
+        paradigm=options.paradigm,
+        encoding=options.encoding,
+    )
+    if options.treatments is None and options.readers is None:
+        return study
+    part = study.select(treatments=options.treatments, readers=options.readers)
+    set_fields(part, _warnings=study._warnings)
+    return part
+
+
+def _pairs(flag: str, given: list[str]) -> dict[str, Any]:
+    """ROLE=NAME entries. A role that is given several times gets a list."""
+    names: dict[str, list[str]] = {}
+    for entry in given:
+        role, equals, name = entry.partition("=")
+        if not equals:
+            raise InputError(f"{flag} {entry!r} needs the form ROLE=NAME, such as truth={entry}.")
+        names.setdefault(role, []).append(name)
+    return {role: found[0] if len(found) == 1 else found for role, found in names.items()}
 
 
 def _one_of(options: tuple[str, ...]) -> str:
     return f"{', '.join(options)} (default: {options[0]})"
 
 
-def _record(result: Comparison) -> dict[str, Any]:
-    return {
+def _record(study: Study, result: Result) -> dict[str, Any]:
+    view = view_of(result)
+    record = {
+        "design": study.design.kind,
         "method": result.method,
-        "fom": result.estimates.fom,
-        "covariance": result.estimates.covariance_method,
-        "fixed": result.fixed,
-        "alpha": result.alpha,
-        "estimates": result.estimates.table.to_dict("index"),
-        "components": asdict(result.components),
+        "fom": view.fom,
+        "covariance": view.covariance,
+        "fixed": view.fixed,
+        **asdict(result._hypothesis),
+        "estimates": view.table.to_dict("index"),
         "statistic": result.statistic,
         "ndf": result.ndf,
         "ddf": result.ddf,
         "pvalue": result.pvalue,
         "differences": result.differences.to_dict("records"),
         "means": result.means.to_dict("index"),
-        "reader_differences": result.reader_differences.to_dict("records"),
         "conclusion": result.conclusion,
         "notes": list(result.notes),
     }
+    if isinstance(result, UStatistic):
+        return record | {"ustat_components": result.components.to_dict()}
+    if isinstance(result, Comparison):
+        record["reader_differences"] = result.reader_differences.to_dict("records")
+    return record | {"components": asdict(result.components)}
 
 
 def _without_infinities(value: Any) -> Any:

@@ -61,6 +61,17 @@ def checked_ratings(ratings: ArrayLike, truth: ArrayLike) -> tuple[Floats, Flags
     return array, diseased
 
 
+def one_readers_ratings(ratings: ArrayLike, truth: ArrayLike) -> tuple[Floats, Flags]:
+    """The ratings and the truth of the cases that were read."""
+    array, diseased = checked_ratings(ratings, truth)
+    if array.ndim != 1:
+        raise InputError(
+            f"ratings has shape {array.shape}. Give one reader's ratings in one treatment, "
+            "such as study.ratings[0, 0], or use average_curve for several readers."
+        )
+    return array[~np.isnan(array)], diseased[~np.isnan(array)]
+
+
 def cases_read(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
     """K1 and K2 of each row; or two single numbers, if every case was read."""
     unread = np.isnan(ratings)

@@ -34,10 +34,10 @@ class Components(Readable):
     """
 
     var: float
-    cov1: float | None
-    cov2: float | None
-    cov3: float | None
-    var_tr: float | None
+    cov1: float | None = None
+    cov2: float | None = None
+    cov3: float | None = None
+    var_tr: float | None = None
     var_r: float | None = None
     cases: int | None = None
 
@@ -53,6 +53,40 @@ class Components(Readable):
                     )
         if self.cases is not None:
             set_fields(self, cases=whole_number("cases", self.cases, 2))
+
+    @classmethod
+    def from_correlations(
+        cls,
+        *,
+        var: float,
+        rho1: float | None = None,
+        rho2: float | None = None,
+        rho3: float | None = None,
+        var_tr: float | None = None,
+        var_r: float | None = None,
+        cases: int | None = None,
+    ) -> "Components":
+        """Conjecture each covariance as a share of `var`, which is easier to judge.
+
+        Examples
+        --------
+        >>> Components.from_correlations(var=0.002, rho1=0.5, cases=100).cov1
+        0.001
+        """
+        cov1, cov2, cov3 = (
+            None if rho is None else real_number(f"rho{n}", rho, -1, 1) * real_number("var", var)
+            for n, rho in enumerate((rho1, rho2, rho3), 1)
+        )
+        return cls(
+            var=var, cov1=cov1, cov2=cov2, cov3=cov3, var_tr=var_tr, var_r=var_r, cases=cases
+        )
+
+    @classmethod
+    def _estimated(cls, cases: int | None, **values: float | None) -> "Components":
+        """Unchecked, because unbiased estimates may imply a correlation beyond ±1."""
+        components = cls(var=0, cases=cases)
+        set_fields(components, **{k: None if v is None else float(v) for k, v in values.items()})
+        return components
 
     @property
     def rho1(self) -> float | None:

@@ -1,17 +1,45 @@
-"""Three ways to estimate, from one case set, how the figures of merit covary over case sets.
+"""Four ways to estimate, from one case set, how the figures of merit covary over case sets.
 
-Each takes `ratings[..., treatment, reader, case]` and returns θ[..., treatment, reader] with its
-IJ × IJ covariance matrix, in which the reader index runs fastest.
+Each returns θ[..., treatment, reader] with its IJ × IJ covariance matrix, in which the reader
+index runs fastest.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
-from .._validation import Flags, Floats
+from .._validation import Flags, Floats, InputError, Seed, generator, one_of, whole_number
 from .auc import empirical_auc, placements
+from .figures import Data, FigureOfMerit, as_ratings
+from .or_model import exact_zeros
+from .pair_moments import pair_sums, sharing_exactly
+from .scores import Scores
 
+COVARIANCE_METHODS = ("jackknife", "bootstrap", "delong", "unbiased")
 _RATINGS_AT_ONCE = 1_000_000
+
+
+def check_method(method: str, figure: FigureOfMerit, all_read: bool) -> None:
+    one_of("covariance", method, COVARIANCE_METHODS)
+    if method in ("delong", "unbiased") and figure.name != "auc":
+        raise InputError(
+            f"covariance={method!r} holds for the empirical AUC alone, not for {figure.name}. "
+            "Use covariance='jackknife' or 'bootstrap'."
+        )
+    if method in ("delong", "bootstrap") and not all_read:
+        raise InputError(
+            f"covariance={method!r} needs every reader to read every case. "
+            "Use covariance='jackknife' or, for the empirical AUC, 'unbiased'."
+        )
+
+
+def theta_and_covariance(
+    data: Data, scores: Scores, method: str, resamples: int, rng: Seed
+) -> tuple[Floats, Floats]:
+    if method == "jackknife":
+        theta, changes = scores.leave_one_out()
+        return theta, jackknife(changes)
+    if method == "bootstrap":
+        return bootstrap(scores, whole_number("resamples", resamples, 2), generator(rng))
+    return {"delong": delong, "unbiased": unbiased}[method](*as_ratings(data))
 
 
 def sum_of_products(deviations: Floats) -> Floats:
@@ -20,18 +48,10 @@ def sum_of_products(deviations: Floats) -> Floats:
     return rows @ rows.swapaxes(-1, -2)
 
 
-def leave_one_out_changes(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
-    """θ, and θ_(k) − θ for every case k: (θ − V_k) / (n − 1), with n the size of k's class."""
-    theta, residuals, class_size = placements(ratings, truth)
-    residuals /= 1 - class_size
-    return theta, residuals
-
-
-def jackknife(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
-    """Chakraborty (2017), Eq. 10.18. For the AUC, the θ_(k) average to θ itself."""
-    theta, changes = leave_one_out_changes(ratings, truth)
-    cases = len(truth)
-    return theta, (cases - 1) / cases * sum_of_products(changes)
+def jackknife(changes: Floats) -> Floats:
+    """Chakraborty (2017), Eq. 10.18, from θ_(k) − θ."""
+    cases = changes.shape[-1]
+    return (cases - 1) / cases * sum_of_products(changes - changes.mean(axis=-1, keepdims=True))
 
 
 def delong(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
@@ -41,27 +61,22 @@ def delong(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
     return theta, sum_of_products(residuals)
 
 
-def bootstrap(
-    ratings: Floats, truth: Flags, resamples: int, rng: np.random.Generator
-) -> tuple[Floats, Floats]:
+def unbiased(ratings: Floats, truth: Flags) -> tuple[Floats, Floats]:
+    """θθ′, less the mean of ψψ′ over pairs that share no case, which estimates E[θ]E[θ′]."""
+    products, counts = pair_sums(ratings, truth)
+    apart = sharing_exactly(products)[0] / sharing_exactly(counts)[0]
+    return empirical_auc(ratings, truth), exact_zeros(products[0] / counts[0] - apart, 0.1)
+
+
+def bootstrap(scores: Scores, resamples: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Chakraborty (2017), Eq. 10.17, drawing each class apart so that K1 and K2 stay fixed."""
-    resampled = _resampled(empirical_auc, ratings, truth, resamples, rng)
-    deviations = resampled - resampled.mean(axis=-1, keepdims=True)
-    return empirical_auc(ratings, truth), sum_of_products(deviations) / (resamples - 1)
-
-
-def _resampled(
-    fom: Callable[[Floats, Flags], Floats],
-    ratings: Floats,
-    truth: Flags,
-    resamples: int,
-    rng: np.random.Generator,
-) -> Floats:
-    classes = np.flatnonzero(~truth), np.flatnonzero(truth)
-    step = max(1, _RATINGS_AT_ONCE // ratings.size)
+    theta, classes = scores.theta(), (np.flatnonzero(~scores.truth), np.flatnonzero(scores.truth))
+    step = max(1, _RATINGS_AT_ONCE // (theta.size * len(scores.truth)))
     values = []
     for start in range(0, resamples, step):
         count = min(step, resamples - start)
         drawn = np.hstack([rng.choice(cases, (count, len(cases))) for cases in classes])
-        values.append(fom(ratings.take(drawn, axis=-1), np.sort(truth)))
-    return np.concatenate(values, axis=-1)
+        values.append(scores.resampled(drawn))
+    resampled = np.concatenate(values, axis=-1)
+    deviations = resampled - resampled.mean(axis=-1, keepdims=True)
+    return theta, sum_of_products(deviations) / (resamples - 1)

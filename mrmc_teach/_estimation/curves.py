@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._validation import Floats, InputError
-from .auc import checked_ratings
+from .auc import checked_ratings, one_readers_ratings
 
 
 def operating_points(ratings: ArrayLike, truth: ArrayLike) -> pd.DataFrame:
@@ -22,14 +22,8 @@ def operating_points(ratings: ArrayLike, truth: ArrayLike) -> pd.DataFrame:
     2        2.0  0.5  1.0
     3        1.0  1.0  1.0
     """
-    array, diseased = checked_ratings(ratings, truth)
-    if array.ndim != 1:
-        raise InputError(
-            f"ratings has shape {array.shape}. Give one reader's ratings in one treatment, "
-            "such as study.ratings[0, 0], or use average_curve for several readers."
-        )
-    read = ~np.isnan(array)
-    thresholds, fpf, tpf = roc_points(array[read & ~diseased], array[read & diseased])
+    values, diseased = one_readers_ratings(ratings, truth)
+    thresholds, fpf, tpf = roc_points(values[~diseased], values[diseased])
     return pd.DataFrame({"threshold": thresholds, "fpf": fpf, "tpf": tpf})
 
 

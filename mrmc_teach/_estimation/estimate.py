@@ -2,31 +2,29 @@
 
 import numpy as np
 
-from .._studies.roc import RocStudy
+from .._studies import FrocStudy, Study, checked_study
 from .._validation import (
-    Flags,
     Floats,
     InputError,
     Seed,
-    generator,
     listing,
-    one_of,
     plural,
+    recorded_warnings,
+    set_fields,
     warn,
-    whole_number,
 )
-from .auc import cases_read
-from .covariance import bootstrap, delong, jackknife
+from .auc import empirical_auc
+from .covariance import check_method, theta_and_covariance
 from .estimates import Estimates
+from .figures import FREE_RESPONSE, FigureOfMerit, Fom, as_ratings, data_of, figure_of_merit
+from .scores import Scores
 
-FIGURES_OF_MERIT = ("auc",)
-COVARIANCE_METHODS = ("jackknife", "bootstrap", "delong")
 DEFAULT_RESAMPLES = 2000
 
 
 def estimate(
-    study: RocStudy,
-    fom: str = "auc",
+    study: Study,
+    fom: Fom | None = None,
     covariance: str = "jackknife",
     *,
     resamples: int = DEFAULT_RESAMPLES,
@@ -37,76 +35,105 @@ def estimate(
     Parameters
     ----------
     fom
-        "auc", the empirical area under the ROC curve.
+        By default "auc", the empirical area under the ROC curve, or "wafroc" for free-response
+        data. Also "pauc:0.2" (the area up to that false-positive fraction, not rescaled),
+        "sensitivity-at-specificity:0.8", "specificity-at-sensitivity:0.8", "sensitivity:3" and
+        "specificity:3" (a rating of 3 or more is positive), "binormal", "proper-binormal",
+        "afroc", "afroc1" and "wafroc1"; or a function of one reader's (ratings, truth) that does
+        not depend on their order. An ROC measure of free-response data uses the highest rating.
     covariance
-        "jackknife", "bootstrap" (each class drawn apart) or "delong". Only the jackknife
-        serves a study in which some cases were not read.
+        "jackknife" or "bootstrap" (each class drawn apart); for the empirical AUC, also "delong"
+        or "unbiased". If some cases were not read, only "jackknife" and "unbiased" serve.
     resamples, rng
         The size and the seed of a bootstrap.
 
     Examples
     --------
+    >>> from mrmc_teach import RocStudy
     >>> study = RocStudy([[[1, 2, 3, 2, 4, 5]], [[1, 1, 2, 3, 4, 5]]], [0, 0, 0, 1, 1, 1])
     >>> estimate(study).theta.round(3).tolist()
     [[0.833], [1.0]]
     """
-    if not isinstance(study, RocStudy):
+    study, figure = prepared(study, fom)
+    check_method(covariance, figure, bool(study.was_read.all()))
+    scores = figure.score(data := data_of(study))
+    theta, matrix = theta_and_covariance(data, scores, covariance, resamples, rng)
+    return labelled(study, figure, scores, theta, matrix, covariance)
+
+
+def prepared(study: Study, fom: Fom | None) -> tuple[Study, FigureOfMerit]:
+    """The study and its figure of merit, once it is clear that every θ can be left out of."""
+    study = checked_study(study)
+    figure = figure_of_merit(fom, isinstance(study, FrocStudy))
+    if figure.needs_nondiseased and not study.nondiseased:
         raise InputError(
-            f"A study is needed here, not a {type(study).__name__}. "
-            "Make one with read_study(path) or RocStudy(ratings, truth)."
+            f"fom={figure.name!r} needs non-diseased cases, and this study has none. Use "
+            "fom='wafroc1' or 'afroc1', which take false marks from diseased cases too."
         )
-    one_of("fom", fom, FIGURES_OF_MERIT)
-    one_of("covariance", covariance, COVARIANCE_METHODS)
-    _check_readings(study, covariance)
-    theta, matrix = theta_and_covariance(study.ratings, study.truth, covariance, resamples, rng)
-    _warn_if_reversed(study, theta)
-    return Estimates(
+    _check_readings(study, figure)
+    return study, figure
+
+
+def labelled(
+    study: Study, figure: FigureOfMerit, scores: Scores, theta: Floats, matrix: Floats, method: str
+) -> Estimates:
+    with recorded_warnings() as warnings:
+        for remark, pairs in scores.remarks.items():
+            named = [(study.treatments[i], study.readers[j]) for i, j in sorted(pairs)]
+            warn(f"For (treatment, reader) {listing(named)}, or a resample of its cases, {remark}.")
+        if figure.name not in FREE_RESPONSE:
+            aucs = theta if figure.name == "auc" else empirical_auc(*as_ratings(data_of(study)))
+            warn_if_reversed(study, aucs.mean(axis=1))
+    block_of = {r: g for g, block in enumerate(study.design.blocks, 1) for r in block}
+    estimates = Estimates(
         theta,
         matrix,
         cases=len(study.cases),
         treatments=study.treatments,
         readers=study.readers,
-        fom=fom,
-        covariance_method=covariance,
+        blocks=[block_of[reader] for reader in study.readers] if block_of else None,
+        fom=figure.name,
+        covariance_method=method,
     )
+    set_fields(estimates, _warnings=tuple(warnings))
+    if len(study.design.blocks) != 1:
+        read = study.was_read.astype(float)
+        set_fields(estimates, _cases_shared=(read @ read.swapaxes(1, 2)).mean(axis=0))
+    return estimates
 
 
-def theta_and_covariance(
-    ratings: Floats, truth: Flags, method: str, resamples: int, rng: Seed
-) -> tuple[Floats, Floats]:
-    if method == "bootstrap":
-        return bootstrap(ratings, truth, whole_number("resamples", resamples, 2), generator(rng))
-    return {"jackknife": jackknife, "delong": delong}[method](ratings, truth)
+def warn_if_reversed(study: Study, mean_aucs: Floats) -> None:
+    if low := [name for name, mean in zip(study.treatments, mean_aucs, strict=True) if mean < 0.5]:
+        warn(
+            f"The mean AUC is below 0.5 in treatment {listing(low)} (lowest "
+            f"{mean_aucs.min():.3f}). Higher ratings are taken to mean disease. If lower ones do, "
+            "negate the ratings, or read the file with direction='lower' (--direction lower)."
+        )
 
 
-def _check_readings(study: RocStudy, covariance: str) -> None:
-    k1, k2 = cases_read(study.ratings, study.truth)
-    for count, kind in ((k1, "non-diseased case"), (k2, "diseased case")):
+def _check_readings(study: Study, figure: FigureOfMerit) -> None:
+    read = study.was_read
+    if not (used := read.any(axis=2)).all():
+        i, j = np.argwhere(~used)[0]
+        raise InputError(
+            f"Reader {study.readers[j]!r} read nothing in treatment {study.treatments[i]!r}, and "
+            "this analysis needs every reader in every treatment. Use ustat(study) (--method "
+            "ustat), which serves any design, or leave readers out with study.select."
+        )
+    classes = {"diseased case": study.truth}
+    if figure.needs_nondiseased:
+        classes = {"non-diseased case": ~study.truth} | classes
+    all_read = read.all()
+    for kind, members in classes.items():
+        count = np.array([[members.sum()]]) if all_read else read[..., members].sum(axis=2)
         if count.min() >= 2:
             continue
-        if count.ndim == 0:
-            who, remedy = "The study has", "add cases"
-        else:
-            i, j = np.unravel_index(count.argmin(), count.shape)
+        who, remedy = "The study has", "add cases"
+        if not all_read:
+            i, j = np.argwhere(count == count.min())[0]
             who = f"In treatment {study.treatments[i]!r}, reader {study.readers[j]!r} read"
             remedy = "add readings, or leave the reader out with study.select(readers=...)"
         raise InputError(
             f"{who} {plural(int(count.min()), kind)}. "
             f"A variance needs at least 2 of each class: {remedy}."
-        )
-    if k1.ndim and covariance != "jackknife":
-        raise InputError(
-            f"covariance={covariance!r} needs every reader to read every case, and "
-            f"{plural(int((~study.was_read).sum()), 'reading')} of this study were not made. "
-            "Use covariance='jackknife'."
-        )
-
-
-def _warn_if_reversed(study: RocStudy, aucs: Floats) -> None:
-    means = aucs.mean(axis=1)
-    if low := [name for name, mean in zip(study.treatments, means, strict=True) if mean < 0.5]:
-        warn(
-            f"The mean AUC is below 0.5 in treatment {listing(low)} (lowest {means.min():.3f}). "
-            "Higher ratings are taken to mean disease. If lower ones do, negate the ratings, "
-            "or read the file with direction='lower' (--direction lower)."
         )

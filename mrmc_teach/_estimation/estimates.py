@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from .._display import Readable, Section
 from .._validation import (
+    Flags,
     Floats,
     InputError,
     Labels,
+    as_list,
     float_array,
     frozen_copy,
     labels,
@@ -45,11 +47,13 @@ class Estimates(Readable):
     covariance
         The IJ × IJ matrix, in which the reader index runs fastest; or a data frame labelled
         by (treatment, reader) on both axes, in any order; or `Components`, which fill in the
-        OR pattern.
+        OR pattern within each block.
     cases
         The number of cases behind the covariances, if known.
     treatments, readers
         Labels; "1", "2", ... by default.
+    blocks
+        For a split-plot study, the block of each reader. Readers in one block share their cases.
     fom, covariance_method
         Names, shown with results.
 
@@ -65,8 +69,10 @@ class Estimates(Readable):
     cases: int | None
     treatments: Labels
     readers: Labels
+    blocks: Labels | None
     fom: str
     covariance_method: str
+    _warnings: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -76,6 +82,7 @@ class Estimates(Readable):
         cases: int | None = None,
         treatments: Iterable[object] | None = None,
         readers: Iterable[object] | None = None,
+        blocks: Iterable[object] | None = None,
         fom: str = "figure of merit",
         covariance_method: str = "given",
     ) -> None:
@@ -83,21 +90,26 @@ class Estimates(Readable):
         if isinstance(theta, pd.DataFrame):
             treatments = theta.index if treatments is None else treatments
             readers = theta.columns if readers is None else readers
-        if isinstance(covariance, Components):
-            cases = covariance.cases if cases is None else cases
-            covariance = _patterned(covariance, *values.shape)
+        if isinstance(covariance, Components) and cases is None:
+            cases = covariance.cases
         set_fields(
             self,
             theta=frozen_copy(values),
             cases=None if cases is None else whole_number("cases", cases, 2),
             treatments=labels("treatments", treatments, values.shape[0]),
             readers=labels("readers", readers, values.shape[1]),
+            blocks=_checked_blocks(blocks, values.shape[1]),
             fom=fom,
             covariance_method=covariance_method,
         )
         if isinstance(covariance, pd.DataFrame) and covariance.index.nlevels == 2:
             covariance = self._in_our_order(covariance)
-        set_fields(self, covariance=frozen_copy(_checked_covariance(covariance, *values.shape)))
+        if isinstance(covariance, Components):
+            covariance = _patterned(covariance, len(values), self._same_block)
+        matrix = _checked_covariance(
+            covariance, *values.shape, is_unbiased=covariance_method == "unbiased"
+        )
+        set_fields(self, covariance=frozen_copy(matrix))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -121,7 +133,7 @@ class Estimates(Readable):
         var_r, var_tr = reader_variances(ms, cov, I)
         if I == 1:
             var_r = ms.r - (cov.var - cov.cov2)
-        return Components(
+        return Components._estimated(
             var=float(cov.var),
             cov1=float(cov.cov1) if I > 1 else None,
             cov2=float(cov.cov2) if J > 1 else None,
@@ -135,15 +147,28 @@ class Estimates(Readable):
         """The estimates for these labels, in the order given."""
         i = positions("treatment", treatments, self.treatments)
         j = positions("reader", readers, self.readers)
-        return Estimates(
+        part = Estimates(
             self.theta[np.ix_(i, j)],
             self._by_pair[np.ix_(i, j, i, j)].reshape(len(i) * len(j), -1),
             cases=self.cases,
             treatments=[self.treatments[n] for n in i],
             readers=[self.readers[n] for n in j],
+            blocks=self.blocks and [self.blocks[n] for n in j],
             fom=self.fom,
             covariance_method=self.covariance_method,
         )
+        set_fields(part, _warnings=self._warnings, _cases_shared=self._cases_shared[np.ix_(j, j)])
+        return part
+
+    @property
+    def _same_block(self) -> Flags:
+        blocks = np.array(self.blocks or [""] * len(self.readers))
+        return blocks[:, None] == blocks
+
+    @cached_property
+    def _cases_shared(self) -> Floats:
+        """How many cases each two readers share. Unless counted, blocks are taken as equal."""
+        return self._same_block * (self.cases or 1) / len(set(self.blocks or [""]))
 
     @cached_property
     def _mean_squares(self) -> MeanSquares:
@@ -195,12 +220,22 @@ def _checked_theta(theta: ArrayLike) -> Floats:
     return values
 
 
-def _patterned(components: Components, treatments: int, readers: int) -> Floats:
+def _checked_blocks(blocks: Iterable[object] | None, readers: int) -> Labels | None:
+    names = None if blocks is None else tuple(map(str, as_list(blocks)))
+    if names is not None and len(names) != readers:
+        raise InputError(f"blocks has {len(names)} labels. Give one for each of {readers} readers.")
+    return names
+
+
+def _patterned(components: Components, treatments: int, same_block: Flags) -> Floats:
     values = [components.var, components.cov1, components.cov2, components.cov3]
-    return np.array(values, dtype=float)[covariance_kinds(treatments, readers)]
+    pattern = np.array(values, dtype=float)[covariance_kinds(treatments, len(same_block))]
+    return np.where(np.tile(same_block, (treatments, treatments)), pattern, 0)
 
 
-def _checked_covariance(covariance: Any, treatments: int, readers: int) -> Floats:
+def _checked_covariance(
+    covariance: Any, treatments: int, readers: int, *, is_unbiased: bool
+) -> Floats:
     matrix = float_array("covariance", covariance)
     size = treatments * readers
     if matrix.shape != (size, size):
@@ -216,8 +251,10 @@ def _checked_covariance(covariance: Any, treatments: int, readers: int) -> Float
 
     refuse(~np.isfinite(matrix), "fill in the whole matrix with numbers")
     slack, variances = 1e-9 * np.abs(matrix).max(), matrix.diagonal()
-    refuse(np.diag(variances < 0), "a variance cannot be negative, so check the diagonal")
     refuse(np.abs(matrix - matrix.T) > slack, "its mirror image differs, so fill in both halves")
+    if is_unbiased:  # such estimates need not form a true covariance matrix
+        return matrix
+    refuse(np.diag(variances < 0), "a variance cannot be negative, so check the diagonal")
     refuse(
         np.abs(matrix) > (variances[:, None] + variances) / 2 + slack,
         "that is a correlation beyond ±1, so check it against the two variances",

@@ -24,7 +24,7 @@ class Covariances(NamedTuple):
 
     @property
     def var_minus_cov1(self) -> Floats:
-        return exact_zeros(self.var - self.cov1, self.var)
+        return np.maximum(exact_zeros(self.var - self.cov1, self.var), 0)
 
     @property
     def cov2_minus_cov3(self) -> Floats:

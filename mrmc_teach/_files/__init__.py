@@ -1,1 +1,1 @@
-"""Reading studies from files."""
+"""Reading and writing studies."""

@@ -2,11 +2,18 @@
 
 import csv
 import io
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
-from .problems import Problems
+from .._tables import limits
+from .._tables.problems import Problems
+from .._tables.sheet import ROWS_ABOVE_HEADER, Sheet
+from .._validation import listing, plural
+from .header import header_score, trimmed
 
 DELIMITERS = ",;\t| "
+_FILLED_LINE = re.compile(r'^[\s,;|"]*[^\s,;|"].*', re.M)
 
 
 def split_rows(text: str, delimiter: str, problems: Problems) -> Iterator[list[str]]:
@@ -16,3 +23,75 @@ def split_rows(text: str, delimiter: str, problems: Problems) -> Iterator[list[s
         yield from reader
     except csv.Error as error:
         problems.stop(f"row {reader.line_num} cannot be split ({error}). Look for a stray quote.")
+
+
+def check_rows(text: str, other_rows: int, problems: Problems) -> None:
+    """Refuse too many readings before any is parsed."""
+    if text.count("\n") - other_rows >= limits.MOST_READINGS:
+        filled = sum(1 for _ in _FILLED_LINE.finditer(text.rstrip(' \t\n,;|"')))
+        limits.check_readings(filled - other_rows, problems)
+
+
+def read_sheet(text: str, named: Collection[str], problems: Problems) -> Sheet:
+    delimiter, header_row, first = _find_header(text, named, problems)
+    check_rows(text, header_row, problems)
+    rows = islice(enumerate(split_rows(text, delimiter, problems), 1), header_row, None)
+    below = ((number, row) for number, row in rows if row != first)
+    return rows_to_sheet(trimmed(first), header_row, below, problems)
+
+
+def rows_to_sheet(
+    header: Sequence[str],
+    header_row: int,
+    rows: Iterator[tuple[int, list[str]]],
+    problems: Problems,
+) -> Sheet:
+    """A row of the wrong length is refused, because its cells may have slipped sideways."""
+    body: list[Sequence[str]] = []
+    numbers, width = [], len(header)
+    for number, row in rows:
+        if "".join(row).strip():
+            body.append(tuple(row))  # the garbage collector soon stops tracking a tuple of text
+            numbers.append(number)
+
+    def refuse(misfits: list[int]) -> None:
+        problems.add_each(
+            misfits,
+            lambda n: (
+                f"row {numbers[n]} has {plural(len(body[n]), 'cell')}, "
+                f"{listing(cell[:40] for cell in body[n])}, and needs {width}: "
+                f"{listing(header)}. Give it one cell for each column, or remove it."
+            ),
+        )
+        problems.stop_if_any()
+
+    odd = [n for n, row in enumerate(body) if len(row) != width]
+
+    def column(place: int) -> list[str]:
+        refuse([n for n in odd if len(body[n]) <= place or "".join(body[n][width:]).strip()])
+        return [row[place] for row in body]
+
+    return Sheet(header, header_row, column, numbers, problems)
+
+
+def _find_header(
+    text: str, named: Collection[str], problems: Problems
+) -> tuple[str, int, list[str]]:
+    """The delimiter and the row under which most of the usual column names appear."""
+    start = text[:100_000]
+    candidates = [
+        (delimiter, number, row)
+        for delimiter in DELIMITERS
+        for number, row in islice(
+            (
+                r
+                for r in enumerate(split_rows(start, delimiter, problems), 1)
+                if "".join(r[1]).strip()
+            ),
+            ROWS_ABOVE_HEADER,
+        )
+    ]
+    if not candidates:
+        problems.stop("the file is empty.")
+    best = max(candidates, key=lambda c: header_score(c[2], named) - (c[0] == " ") / 2)
+    return best

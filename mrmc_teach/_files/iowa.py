@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from .._studies.roc import RocStudy
-from .._validation import InputError, plural
-from . import cells
-from .problems import Problems
-from .readings import check_size
+from .._tables import cells
+from .._tables.limits import check_readings, check_size
+from .._tables.problems import Problems
+from .._validation import plural
+from .readings import roc_study
 
 _SIGNS = {"l": 1, "large": 1, "s": -1, "small": -1}
 _QUOTED = re.compile(r'["“”]([^"“”]*)["“”]')
@@ -16,8 +17,15 @@ _QUOTED = re.compile(r'["“”]([^"“”]*)["“”]')
 Line = tuple[int, str]
 
 
-def is_iowa(text: str) -> bool:
-    return _direction_line(_lines(text[:20_000])) is not None
+def is_iowa(text: str, problems: Problems) -> bool:
+    if _direction_line(_lines(text[:20_000])) is not None:
+        return True
+    if problems.source.casefold().endswith(".lrc") and "\n*" in text:
+        problems.stop(
+            "an .lrc file starts with a title, the first reader's name, the treatments in double "
+            "quotes, and L or S for each treatment. One of these four lines is missing or wrong."
+        )
+    return False
 
 
 def read_iowa(text: str, problems: Problems, *, apply_directions: bool) -> RocStudy:
@@ -44,20 +52,18 @@ def read_iowa(text: str, problems: Problems, *, apply_directions: bool) -> RocSt
                 f"{sizes[n % 2]}. Every reader needs a name line and a line for every case."
             )
     rows = [line for block in blocks for line in block]
+    check_size(len(treatments), len(readers), sum(sizes), problems)
+    check_readings(len(rows) * len(treatments), problems)
     values = _ratings(rows, len(treatments), problems)
     problems.stop_if_any()
-    check_size(len(treatments), len(readers), sum(sizes), problems)
 
     ratings = (values * signs if apply_directions else values).T
-    try:
-        return RocStudy(
-            ratings.reshape(len(treatments), len(readers), sum(sizes)),
-            np.repeat([0, 1], sizes),
-            treatments=treatments,
-            readers=readers,
-        )
-    except InputError as error:
-        problems.stop(str(error))
+    return roc_study(
+        ratings.reshape(len(treatments), len(readers), sum(sizes)),
+        np.repeat([False, True], sizes),
+        (tuple(treatments), tuple(readers), None),
+        problems,
+    )
 
 
 def _lines(text: str) -> list[Line]:

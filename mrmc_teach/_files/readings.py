@@ -3,27 +3,10 @@
 import numpy as np
 
 from .._studies.roc import RocStudy
-from .._validation import Flags, Floats, InputError, Integers, plural, warn
-from .problems import Problems
-from .table import Coded, Table
-
-MOST_PAIRS = 2_000
-MOST_CELLS = 50_000_000
-
-
-def check_size(treatments: int, readers: int, cases: int, problems: Problems) -> None:
-    if treatments * readers > MOST_PAIRS or treatments * readers * cases > MOST_CELLS:
-        problems.stop(
-            f"{treatments:,} treatments × {readers:,} readers × {cases:,} cases is past the limit "
-            f"of {MOST_PAIRS:,} treatment-reader pairs or {MOST_CELLS:,} cells. Check that the "
-            "columns hold what their names say, or analyse the study in parts."
-        )
-
-
-def first_rows(keys: Integers) -> Integers:
-    """For each row, the first row that has the same key."""
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return first[inverse]
+from .._tables.limits import check_size
+from .._tables.problems import Problems
+from .._tables.table import Coded, Table, first_rows
+from .._validation import Flags, Floats, InputError, Labels, plural
 
 
 def truth_of_cases(table: Table, case: Coded, stated: Floats) -> Flags:
@@ -40,7 +23,7 @@ def truth_of_cases(table: Table, case: Coded, stated: Floats) -> Flags:
         ),
     )
     table.complain(
-        (source < 0) & (first_rows(case.codes) == np.arange(len(source))),
+        (source < 0) & table.is_first(case),
         lambda n: f"case {case[n]!r} has no truth. Give it 0 (non-diseased) or 1 (diseased).",
     )
     return stated[first] == 1
@@ -62,12 +45,17 @@ def assemble(
     )
     table.problems.stop_if_any()
     if empty := int(np.isnan(rating).sum()):
-        warn(f"{table.problems.source}: {plural(empty, 'empty rating')} taken as not read.")
+        table.problems.warn(f"{plural(empty, 'empty rating')} taken as not read.")
     ratings = np.full(shape, np.nan)
     ratings.flat[cell] = rating
+    axes = treatment.labels, reader.labels, case.labels
+    return roc_study(ratings, truth, axes, table.problems)
+
+
+def roc_study(
+    ratings: Floats, truth: Flags, axes: tuple[Labels, Labels, Labels | None], problems: Problems
+) -> RocStudy:
     try:
-        return RocStudy(
-            ratings, truth, treatments=treatment.labels, readers=reader.labels, cases=case.labels
-        )
+        return RocStudy(ratings, truth, treatments=axes[0], readers=axes[1], cases=axes[2])
     except InputError as error:
-        table.problems.stop(str(error))
+        problems.stop(str(error))

@@ -5,8 +5,8 @@ import re
 
 import charset_normalizer
 
+from .._tables.problems import Problems
 from .._validation import warn
-from .problems import Problems
 
 _MARKS = (  # UTF-32 comes first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from .._display import Readable, Section, number
+from .._display import Readable, Section
 from .._estimation.components import Components
 from .._estimation.estimates import Estimates
 from .._estimation.or_model import average_covariances, exact_zeros, mean_squares
-from .._validation import Floats, plural
-from .distributions import t_inference
-from .error_terms import mean_error
+from .._validation import Floats, InputError, Labels, plural
+from .distributions import ratio
+from .error_terms import ErrorTerm, check_fixed, mean_error
+from .hypothesis import Hypothesis, in_numbers
 
 
 def scope(fixed: str | None, readers: int, cases: int | None) -> str:
@@ -29,23 +31,81 @@ def scope(fixed: str | None, readers: int, cases: int | None) -> str:
     }[fixed]
 
 
+def check_comparable(
+    treatments: Labels, readers: int, fixed: str | None, hypothesis: Hypothesis
+) -> None:
+    if len(treatments) < 2:
+        raise InputError(
+            f"The study has one treatment, {treatments[0]!r}, and this test compares two or more. "
+            "Use against_standard (--standard) to test it against a number, or against_algorithm "
+            "(--algorithm) if one of its readers is an algorithm."
+        )
+    check_fixed(fixed, readers)
+    hypothesis.check_treatments(len(treatments))
+
+
+def treatment_means(
+    estimates: Estimates, fixed: str | None, hypothesis: Hypothesis
+) -> pd.DataFrame:
+    theta, J = estimates.theta, len(estimates.readers)
+    own_blocks: Floats = np.einsum("ijik->ijk", estimates._by_pair)
+    error = mean_error(
+        mean_squares(theta[:, None, :]), average_covariances(own_blocks, 1, J), J, fixed
+    )
+    columns = hypothesis.means(theta.mean(axis=1), np.sqrt(error.value / J), error.df)
+    return pd.DataFrame(columns, index=pd.Index(estimates.treatments, name="treatment"))
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Comparison(Readable):
     """A test that all treatments have the same mean figure of merit, with intervals.
 
     `statistic` is F on `ndf` and `ddf` degrees of freedom, and `error_term` is its denominator.
-    Every difference is `first` − `second`.
+    Every difference is `first` − `second`. In a one-sided test, `statistic` is the square of t,
+    measured from the margin, and each interval is open at one end.
     """
 
     method: str
     estimates: Estimates
     fixed: str | None
-    alpha: float
     statistic: float
     ndf: int
     ddf: float
     pvalue: float
     error_term: float
+    _hypothesis: Hypothesis
+
+    @classmethod
+    def _of(
+        cls,
+        method: str,
+        estimates: Estimates,
+        fixed: str | None,
+        hypothesis: Hypothesis,
+        error: ErrorTerm,
+        **more: Any,
+    ) -> Self:
+        theta, (I, J) = estimates.theta, estimates.theta.shape
+        difference = exact_zeros((theta[0] - theta[1]).mean(), np.abs(theta).max())
+        f, stderr = ratio(estimates._mean_squares.t, error.value), np.sqrt(2 * error.value / J)
+        statistic, pvalue = hypothesis.overall(f, I - 1, error.df, difference, stderr)
+        return cls(
+            method=method,
+            estimates=estimates,
+            fixed=fixed,
+            statistic=float(statistic),
+            ndf=I - 1,
+            ddf=float(error.df),
+            pvalue=float(pvalue),
+            error_term=float(error.value),
+            _hypothesis=hypothesis,
+            **more,
+        )
+
+    @property
+    def alpha(self) -> float:
+        """The significance level."""
+        return self._hypothesis.alpha
 
     @property
     def components(self) -> Components:
@@ -68,24 +128,17 @@ class Comparison(Readable):
         first, second = np.triu_indices(len(theta), 1)
         stderr = np.sqrt(2 * self.error_term / theta.shape[1])
         estimate = exact_zeros((theta[first] - theta[second]).mean(axis=1), np.abs(theta).max())
-        columns = t_inference(estimate, stderr, np.asarray(self.ddf), self.alpha)
+        columns = self._hypothesis.columns(estimate, stderr, self.ddf)
         return pd.DataFrame(self._pair_labels(first, second) | columns)
 
     @property
     def means(self) -> pd.DataFrame:
         """Each treatment's mean over readers, with an interval from that treatment's data alone."""
-        theta, J = self.estimates.theta, len(self.estimates.readers)
-        own_blocks: Floats = np.einsum("ijik->ijk", self.estimates._by_pair)
-        error = mean_error(
-            mean_squares(theta[:, None, :]), average_covariances(own_blocks, 1, J), J, self.fixed
-        )
-        columns = t_inference(theta.mean(axis=1), np.sqrt(error.value / J), error.df, self.alpha)
-        index = pd.Index(self.estimates.treatments, name="treatment")
-        return pd.DataFrame(columns, index=index).drop(columns="pvalue")
+        return treatment_means(self.estimates, self.fixed, self._hypothesis)
 
     @property
     def reader_differences(self) -> pd.DataFrame:
-        """Each reader's own differences, with intervals that speak for that reader alone."""
+        """Each reader's own differences, with two-sided intervals for that reader alone."""
         theta, cov = self.estimates.theta, self.estimates._by_pair
         pairs = np.triu_indices(len(theta), 1)
         j = np.repeat(np.arange(theta.shape[1]), len(pairs[0]))
@@ -93,23 +146,17 @@ class Comparison(Readable):
         total = cov[a, j, a, j] + cov[b, j, b, j]
         variance = np.maximum(exact_zeros(total - 2 * cov[a, j, b, j], total), 0)
         estimate = theta[a, j] - theta[b, j]
-        columns = t_inference(estimate, np.sqrt(variance), np.asarray(np.inf), self.alpha)
+        columns = Hypothesis(self.alpha).columns(estimate, np.sqrt(variance), np.inf)
         readers = {"reader": np.array(self.estimates.readers)[j]}
         return pd.DataFrame(readers | self._pair_labels(a, b) | columns)
 
     @property
     def conclusion(self) -> str:
         """The result in words, and to whom it generalises."""
-        verdict = (
-            "the treatments differ"
-            if self.pvalue < self.alpha
-            else "the study does not show that the treatments differ"
-        )
-        return (
-            f"F = {number(self.statistic)}, ndf = {self.ndf}, ddf = {number(self.ddf)}, "
-            f"p = {self.pvalue:.3g}. At the {self.alpha * 100:g}% level, {verdict}. "
-            + scope(self.fixed, len(self.estimates.readers), self.estimates.cases)
-        )
+        first, second = map(repr, self.estimates.treatments[:2])
+        verdict = self._hypothesis.verdict(self.pvalue, first, second, "the treatments differ")
+        whom = scope(self.fixed, len(self.estimates.readers), self.estimates.cases)
+        return f"{in_numbers(self.statistic, self.ndf, self.ddf, self.pvalue)} {verdict} {whom}"
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -121,7 +168,7 @@ class Comparison(Readable):
         if self.error_term == 0 and self.statistic == 0:
             yield (
                 "The treatments give the same values and the error term is zero, so F is 0/0. "
-                "It is reported as 0, with p = 1. Check that one treatment is not a copy."
+                "It is reported as 0. Check that one treatment is not a copy."
             )
         elif self.error_term == 0:
             yield (
@@ -131,7 +178,8 @@ class Comparison(Readable):
         elif self.fixed is None and np.isinf(self.ddf):
             yield "Every reader shows the same difference, so MS(TR) is 0 and ddf is infinite."
         cov = estimates._covariances
-        if self.fixed != "cases" and exact_zeros(cov.cov2 - cov.cov3, cov.var) < 0:
+        floored = self.fixed is None or (self.fixed == "readers" and self.method != "DBM")
+        if floored and exact_zeros(cov.cov2 - cov.cov3, cov.var) < 0:
             yield "cov2 came out below cov3, so the error term takes their difference as zero."
         if constant := int(np.sum(estimates.covariance.diagonal() == 0)):
             yield (
@@ -149,7 +197,7 @@ class Comparison(Readable):
             f"{self.method} test of {estimates.fom}, with {estimates.covariance_method} "
             f"covariances. {self.conclusion}"
         )
-        yield f"Differences (first − second), with {level} intervals", self.differences
+        yield f"Differences (first − second), with {self._hypothesis.intervals}", self.differences
         yield f"Treatment means, with {level} intervals", self.means
         yield "Variance components", self.components.table
         yield from self.notes

@@ -16,7 +16,7 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
         return np.where(np.equal(numerator, 0), 0.0, np.divide(numerator, denominator))
 
 
-def satterthwaite_df(error_term: Floats, mean_square: Floats, df: float) -> Floats:
+def satterthwaite_df(error_term: Floats, mean_square: Floats, df: float | Floats) -> Floats:
     """The df of a mean square on `df` degrees of freedom plus a term taken as known."""
     return df * np.maximum(ratio(error_term, mean_square), 1) ** 2
 
@@ -30,19 +30,3 @@ def f_pvalue(statistic: Floats, ndf: float, ddf: Floats) -> Floats:
 
 def t_quantile(level: float, df: ArrayLike) -> Floats:
     return np.where(np.isinf(df), special.ndtri(level), special.stdtrit(df, level))
-
-
-def t_inference(
-    estimate: Floats, stderr: Floats, df: Floats, alpha: float
-) -> dict[str, np.ndarray]:
-    """The columns of a table of two-sided tests and intervals."""
-    estimate, stderr, df = np.broadcast_arrays(estimate, stderr, df)
-    half_width = t_quantile(1 - alpha / 2, df) * stderr
-    return {
-        "estimate": estimate,
-        "stderr": stderr,
-        "df": df,
-        "pvalue": f_pvalue(ratio(estimate, stderr) ** 2, 1, df),
-        "low": estimate - half_width,
-        "high": estimate + half_width,
-    }

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._estimation.or_model import Covariances, MeanSquares
-from .._validation import Floats, InputError, one_of
+from .._estimation.or_model import Covariances, MeanSquares, average_covariances, mean_squares
+from .._validation import Floats, InputError, Integers, one_of
 from .distributions import satterthwaite_df
 
 FIXED = (None, "readers", "cases")
@@ -39,11 +39,28 @@ def difference_error(
     return ErrorTerm(value, satterthwaite_df(value, ms.tr, (I - 1) * (J - 1)))  # Eq. 10.45
 
 
+def marginal_mean_error(
+    theta: Floats, covariance: Floats, block: Integers, fixed: str | None
+) -> ErrorTerm:
+    """The same from mean squares and covariances pooled within G blocks of r readers each."""
+    (I, J), G = theta.shape[-2:], int(block.max()) + 1
+    readers = np.argsort(block, kind="stable").reshape(G, -1)
+    rows = (J * np.arange(I)[:, None] + readers[:, None, :]).reshape(G, -1)
+    ms = mean_squares(theta[..., readers].swapaxes(-2, -3))
+    cov = average_covariances(covariance[..., rows[:, :, None], rows[:, None, :]], I, J // G)
+    pooled = (
+        MeanSquares(*(m.mean(axis=-1) for m in ms)),
+        Covariances(*(c.mean(axis=-1) for c in cov)),
+    )
+    error = difference_error(*pooled, I, J // G, fixed)
+    return ErrorTerm(error.value, G * error.df)
+
+
 def mean_error(ms: MeanSquares, cov: Covariances, J: int, fixed: str | None) -> ErrorTerm:
     """J times the variance of one treatment's mean, from that treatment's data alone."""
     cov2 = np.maximum(cov.cov2, 0)
     if fixed == "readers":
-        value = cov.var + (J - 1) * cov2
+        value = np.maximum(cov.var, 0) + (J - 1) * cov2
         return ErrorTerm(value, np.full_like(value, np.inf))
     value = ms.r if fixed == "cases" else ms.r + J * cov2  # Eq. 10.69
     # Eq. 10.72, without the second factor J that is printed there.

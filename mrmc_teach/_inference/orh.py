@@ -1,26 +1,44 @@
-"""The Obuchowski-Rockette test, with Hillis's denominator degrees of freedom."""
+"""The Obuchowski-Rockette test with Hillis's degrees of freedom, and its marginal-mean form."""
+
+import numpy as np
 
 from .._estimation.estimate import estimate
 from .._estimation.estimates import Estimates
-from .._studies.roc import RocStudy
-from .._validation import InputError, probability
-from .comparison import Comparison
-from .distributions import f_pvalue, ratio
-from .error_terms import check_fixed, difference_error
+from .._studies import Study
+from .._validation import InputError, listing
+from .comparison import Comparison, check_comparable
+from .error_terms import difference_error, marginal_mean_error
+from .hypothesis import Hypothesis
 
 
-def orh(data: Estimates | RocStudy, fixed: str | None = None, *, alpha: float = 0.05) -> Comparison:
+def orh(
+    data: Estimates | Study,
+    fixed: str | None = None,
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    margin: float = 0.0,
+    adjust: str | None = None,
+) -> Comparison:
     """Test whether treatments differ, by Obuchowski and Rockette (1995) and Hillis (2007).
+
+    Every reader must use every treatment, but need not read every case: on a split-plot study
+    this is the modified OR test of Obuchowski, Gallas and Hillis (2012).
 
     Parameters
     ----------
     data
-        `Estimates`; or a study, which is analysed by its AUC with jackknife covariances.
+        `Estimates`; or a study, which is analysed as by `estimate(study)`.
     fixed
         None to generalise to new readers and new cases. "readers" to speak for these readers
         only, which is the only choice with one reader. "cases" for these cases only.
     alpha
         The significance level. Intervals have confidence 1 − alpha.
+    alternative, margin
+        With two treatments, "greater" tests first − second > −margin, and "less" tests
+        first − second < margin. A positive margin makes it a test of non-inferiority.
+    adjust
+        "bonferroni", "holm" or "tukey", to allow for the number of pairs in `differences`.
 
     Examples
     --------
@@ -29,24 +47,52 @@ def orh(data: Estimates | RocStudy, fixed: str | None = None, *, alpha: float = 
     >>> print(f"F = {result.statistic:.3f}, ddf = {result.ddf:.2f}, p = {result.pvalue:.4f}")
     F = 4.456, ddf = 15.26, p = 0.0517
     """
-    estimates = data if isinstance(data, Estimates) else estimate(data)
-    I, J = estimates.theta.shape
-    if I < 2:
+    hypothesis = Hypothesis(alpha, alternative, margin, adjust)
+    estimates = as_estimates(data)
+    check_comparable(estimates.treatments, len(estimates.readers), fixed, hypothesis)
+    ms, cov = estimates._mean_squares, estimates._covariances
+    error = difference_error(ms, cov, len(estimates.treatments), len(estimates.readers), fixed)
+    return Comparison._of("ORH", estimates, fixed, hypothesis, error)
+
+
+def marginal_mean(
+    data: Estimates | Study,
+    fixed: str | None = None,
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    margin: float = 0.0,
+    adjust: str | None = None,
+) -> Comparison:
+    """The marginal-mean ANOVA test for split-plot studies (Obuchowski, Gallas and Hillis 2012).
+
+    It compares readers only within their blocks, which must hold equally many, two or more.
+    The arguments are those of `orh`, which it equals when there is one block.
+
+    Examples
+    --------
+    >>> from mrmc_teach import RoeMetz
+    >>> study = RoeMetz.named("HH").sample(6, 60, 60, blocks=2, rng=1)
+    >>> marginal_mean(study, fixed="cases").ddf
+    4.0
+    """
+    hypothesis = Hypothesis(alpha, alternative, margin, adjust)
+    estimates = as_estimates(data)
+    check_comparable(estimates.treatments, len(estimates.readers), fixed, hypothesis)
+    if estimates.blocks is None:
         raise InputError(
-            f"The study has one treatment, {estimates.treatments[0]!r}, and the ORH test compares "
-            "two or more. Use estimate(study) for its figures of merit and their covariances."
+            "The marginal-mean test needs readers in blocks that share no cases. For an irregular "
+            "design use orh or ustat. For a table of your own, give Estimates(..., blocks=...)."
         )
-    check_fixed(fixed, J)
-    error = difference_error(estimates._mean_squares, estimates._covariances, I, J, fixed)
-    statistic = ratio(estimates._mean_squares.t, error.value)
-    return Comparison(
-        method="ORH",
-        estimates=estimates,
-        fixed=fixed,
-        alpha=probability("alpha", alpha),
-        statistic=float(statistic),
-        ndf=I - 1,
-        ddf=float(error.df),
-        pvalue=float(f_pvalue(statistic, I - 1, error.df)),
-        error_term=float(error.value),
-    )
+    _, block, sizes = np.unique(estimates.blocks, return_inverse=True, return_counts=True)
+    if sizes.min() < max(sizes.max(), 2):
+        raise InputError(
+            f"The blocks have {listing(sizes.tolist())} readers, and the marginal-mean test needs "
+            "equally many, two or more. Use orh or ustat."
+        )
+    error = marginal_mean_error(estimates.theta, estimates.covariance, block, fixed)
+    return Comparison._of("Marginal-mean", estimates, fixed, hypothesis, error)
+
+
+def as_estimates(data: Estimates | Study) -> Estimates:
+    return data if isinstance(data, Estimates) else estimate(data)

@@ -1,36 +1,38 @@
 """How a test behaves over many simulated studies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from .._display import Readable, Section
-from .._estimation.estimate import COVARIANCE_METHODS, theta_and_covariance
-from .._estimation.or_model import average_covariances, mean_squares, reader_variances
-from .._inference.distributions import f_pvalue, ratio, t_quantile
-from .._inference.error_terms import check_fixed, difference_error
-from .._validation import Floats, InputError, Seed, one_of, probability, whole_number
+from .._estimation.figures import Data, Ratings
+from .._inference.hypothesis import Hypothesis
+from .._validation import Floats, InputError, Seed, whole_number
+from .batch_tests import Analysis, AnalysisOptions
 from .batches import run_batches
+from .layout import readings_made
 from .roe_metz import RoeMetz
+from .search_model import SearchModel
 
-# Each simulated study needs fewer resamples than a real one: their noise averages out.
-_RESAMPLES = 200
+_OUTCOMES = ("theta", "statistic", "ddf", "pvalue", "difference", "stderr")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SimulatedTests(Readable):
     """The tests of many simulated studies. Each array has one entry for each study.
 
-    `difference` and `stderr` are those of the first treatment minus the second. `components`
-    has a column for each OR variance component that the design can estimate.
+    `difference` and `stderr` are those of the first treatment minus the second, and
+    `true_difference` is None if the model has no formula for it. `components` has a column for
+    each OR variance component that the analysis estimates. For the U-statistic, `theta` holds
+    only each treatment's AUC, and a negative variance gives an infinite `stderr`.
     """
 
-    alpha: float
-    true_difference: float
+    true_difference: float | None
     theta: Floats
     statistic: Floats
     ndf: int
@@ -39,6 +41,12 @@ class SimulatedTests(Readable):
     difference: Floats
     stderr: Floats
     components: pd.DataFrame
+    _hypothesis: Hypothesis
+
+    @property
+    def alpha(self) -> float:
+        """The significance level."""
+        return self._hypothesis.alpha
 
     @property
     def studies(self) -> int:
@@ -58,8 +66,13 @@ class SimulatedTests(Readable):
     @property
     def coverage(self) -> float:
         """The share of intervals that hold the true difference over all readers and cases."""
-        half_width = t_quantile(1 - self.alpha / 2, self.ddf) * self.stderr
-        return float(np.mean(np.abs(self.difference - self.true_difference) <= half_width))
+        if self.true_difference is None:
+            raise InputError("This model has no formula for the true difference, so no coverage.")
+        interval = self._hypothesis.columns(self.difference, self.stderr, self.ddf)
+        holds = (interval["low"] <= self.true_difference) & (
+            self.true_difference <= interval["high"]
+        )
+        return float(np.mean(holds & np.isfinite(self.stderr)))
 
     @property
     def coverage_error(self) -> float:
@@ -71,34 +84,42 @@ class SimulatedTests(Readable):
 
     def _sections(self) -> Iterator[Section]:
         yield (
-            f"In {self.studies:,} simulated studies with a true difference of "
-            f"{self.true_difference:.3g}, the {self.alpha * 100:g}% test rejected in "
-            f"{self.rejection_rate:.1%} (Monte Carlo error {self.rejection_error:.1%}), and the "
-            f"interval held the true difference in {self.coverage:.1%} "
-            f"(Monte Carlo error {self.coverage_error:.1%})."
+            f"In {self.studies:,} simulated studies, the {self.alpha * 100:g}% test rejected in "
+            f"{self.rejection_rate:.1%} (Monte Carlo error {self.rejection_error:.1%})."
         )
+        if self.true_difference is not None:
+            yield (
+                f"The interval held the true difference of {self.true_difference:.3g} in "
+                f"{self.coverage:.1%} (Monte Carlo error {self.coverage_error:.1%})."
+            )
+        if negative := int(np.isinf(self.stderr).sum()):
+            yield f"In {negative:,}, a negative variance left no test. They count as failures."
 
 
 def simulate_tests(
-    model: RoeMetz,
+    model: RoeMetz | SearchModel,
     readers: int,
     nondiseased: int,
     diseased: int,
     *,
     studies: int = 2000,
-    fixed: str | None = None,
-    covariance: str = "jackknife",
-    alpha: float = 0.05,
+    blocks: int = 1,
+    unpaired_readers: bool = False,
     rng: Seed = None,
     executor: Executor | None = None,
     progress: bool = True,
+    **analysis: Unpack[AnalysisOptions],
 ) -> SimulatedTests:
     """Draw many studies from `model`, each with new readers and new cases, and test each.
 
     Parameters
     ----------
-    fixed, covariance, alpha
-        As for `orh` and `estimate`. They change the analysis, not the sampling.
+    blocks, unpaired_readers
+        The layout, as for `RoeMetz.sample`.
+    method
+        "orh", "marginal-mean" or "ustat".
+    fom, covariance, variance, fixed, alpha, alternative, margin
+        As for `estimate`, `orh` and `ustat`. They change the analysis, not the sampling.
     executor
         Any `concurrent.futures` executor. One seed gives one result, whatever the workers.
     progress
@@ -110,54 +131,95 @@ def simulate_tests(
     >>> bool(abs(tests.rejection_rate - 0.05) < 3 * tests.rejection_error)
     True
     """
-    if not isinstance(model, RoeMetz) or len(model.separations) < 2:
+    return simulate_analyses(
+        model, readers, nondiseased, diseased, {"": analysis},
+        studies=studies, blocks=blocks, unpaired_readers=unpaired_readers,
+        rng=rng, executor=executor, progress=progress,
+    )[""]  # fmt: skip
+
+
+def simulate_analyses(
+    model: RoeMetz | SearchModel,
+    readers: int,
+    nondiseased: int,
+    diseased: int,
+    analyses: Mapping[str, AnalysisOptions],
+    *,
+    studies: int = 2000,
+    blocks: int = 1,
+    unpaired_readers: bool = False,
+    rng: Seed = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> dict[str, SimulatedTests]:
+    """`simulate_tests` for several named analyses of the same studies, which are drawn once.
+
+    Examples
+    --------
+    >>> analyses = {"ROC": {"fom": "auc"}, "JAFROC": {"fom": "wafroc"}}
+    >>> model = SearchModel.named("MED", effect=True)
+    >>> found = simulate_analyses(model, 5, 50, 50, analyses, studies=200, rng=1)
+    >>> found["JAFROC"].rejection_rate > found["ROC"].rejection_rate
+    True
+    """
+    if not isinstance(model, RoeMetz | SearchModel) or len(model.separations) < 2:
         raise InputError(
             f"model={model!r} cannot be tested. Give a model of two or more treatments, "
             "such as RoeMetz.named('HH')."
         )
-    J = whole_number("readers", readers, 1)
-    sizes = whole_number("nondiseased", nondiseased, 2), whole_number("diseased", diseased, 2)
-    check_fixed(fixed, J)
-    one_of("covariance", covariance, COVARIANCE_METHODS)
-    alpha, I = probability("alpha", alpha), len(model.separations)
-
-    batch = partial(_test_batch, model, J, sizes, fixed, covariance)
-    studies = whole_number("studies", studies, 1)
-    arrays = run_batches(batch, studies, I * J * sum(sizes), rng, executor, progress)
-    known = ["var", "cov1"] + (["cov2", "cov3", "var_r", "var_tr"] if J > 1 else [])
-    return SimulatedTests(
-        alpha=alpha,
-        true_difference=float(model.true_aucs[0] - model.true_aucs[1]),
-        theta=arrays["theta"],
-        statistic=arrays["statistic"],
-        ndf=I - 1,
-        ddf=arrays["ddf"],
-        pvalue=f_pvalue(arrays["statistic"], I - 1, arrays["ddf"]),
-        difference=(arrays["theta"][:, 0] - arrays["theta"][:, 1]).mean(axis=-1),
-        stderr=arrays["stderr"],
-        components=pd.DataFrame({name: arrays[name] for name in known}),
+    if (
+        not isinstance(analyses, Mapping)
+        or not all(isinstance(a, Mapping) for a in analyses.values())
+        or not analyses
+    ):
+        raise InputError("analyses must map names to options, as in {'ROC': {'fom': 'auc'}}.")
+    I, J, has_marks = (
+        len(model.separations),
+        whole_number("readers", readers, 1),
+        isinstance(model, SearchModel),
     )
+    plans = [Analysis.of(a, I, J, blocks, unpaired_readers, has_marks) for a in analyses.values()]
+    fewest = 2 * any(plan.figure.needs_nondiseased for plan in plans)
+    sizes = whole_number("nondiseased", nondiseased, fewest), whole_number("diseased", diseased, 2)
+    if readings_made(I, J, sizes, blocks, unpaired_readers) is not None and has_marks:
+        raise InputError(
+            "The search model draws fully crossed studies. For other layouts, use RoeMetz."
+        )
+
+    batch = partial(_test_batch, model, J, sizes, blocks, unpaired_readers, plans)
+    size = I * J * sum(sizes) * (4 if has_marks else 1)
+    arrays = run_batches(batch, whole_number("studies", studies, 1), size, rng, executor, progress)
+    results = {}
+    for n, (name, plan) in enumerate(zip(analyses, plans, strict=True)):
+        own = {key.partition(" ")[2]: a for key, a in arrays.items() if key.startswith(f"{n} ")}
+        results[name] = SimulatedTests(
+            **{key: own.pop(key) for key in _OUTCOMES},
+            true_difference=model._true_difference(plan.figure.name),
+            ndf=I - 1,
+            components=pd.DataFrame(own),
+            _hypothesis=plan.hypothesis,
+        )
+    return results
 
 
 def _test_batch(
-    model: RoeMetz,
+    model: RoeMetz | SearchModel,
     J: int,
     sizes: tuple[int, int],
-    fixed: str | None,
-    covariance: str,
+    blocks: int,
+    unpaired: bool,
+    plans: list[Analysis],
     studies: int,
     rng: np.random.Generator,
 ) -> dict[str, Floats]:
-    drawn, I = model.sample_many(J, *sizes, studies=studies, rng=rng), len(model.separations)
-    theta, matrix = theta_and_covariance(drawn.ratings, drawn.truth, covariance, _RESAMPLES, rng)
-    ms, cov = mean_squares(theta), average_covariances(matrix, I, J)
-    error = difference_error(ms, cov, I, J, fixed)
-    var_r, var_tr = reader_variances(ms, cov, I)
-    return cov._asdict() | {
-        "var_r": var_r,
-        "var_tr": var_tr,
-        "theta": theta,
-        "statistic": ratio(ms.t, error.value),
-        "ddf": error.df,
-        "stderr": np.sqrt(2 * error.value / J),
+    data: Data
+    if isinstance(model, SearchModel):
+        data = model._draw(studies, J, sizes, rng).marks
+    else:
+        drawn = model.sample_many(
+            J, *sizes, studies=studies, blocks=blocks, unpaired_readers=unpaired, rng=rng
+        )
+        data = Ratings(drawn.ratings, drawn.truth)
+    return {
+        f"{n} {key}": a for n, plan in enumerate(plans) for key, a in plan.run(data, rng).items()
     }

@@ -1,9 +1,7 @@
 """The Roe-Metz (1997) model of ratings in a multi-reader study."""
 
-import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -21,6 +19,8 @@ from .._validation import (
     set_fields,
     whole_number,
 )
+from .layout import readings_made
+from .model import Model
 
 _CASE_TERMS = {
     "H": {"var_c": 0.3, "var_tc": 0.3, "var_rc": 0.2, "var_error": 0.2},
@@ -33,7 +33,7 @@ _READER_TERMS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class RoeMetz:
+class RoeMetz(Model):
     """A population of readers and cases from which to draw simulated studies.
 
     A rating is the sum of six independent normal terms: reader, treatment-by-reader, case,
@@ -94,27 +94,45 @@ class RoeMetz:
             **_CASE_TERMS[cases],
         )
 
-    def replace(self, **changes: Any) -> "RoeMetz":
-        """A copy with some parameters changed."""
-        for name in changes:
-            one_of("parameter", name, [f.name for f in dataclasses.fields(self)])
-        return dataclasses.replace(self, **changes)
-
     @property
     def true_aucs(self) -> Floats:
         """Each treatment's AUC, averaged over all readers and all cases."""
         variance = self._case_variance + self.var_r + self.var_tr
         return ndtr(np.array(self.separations) / np.sqrt(2 * variance))
 
+    def _true_difference(self, fom: str) -> float | None:
+        if fom == "auc" or self.separations[0] == self.separations[1]:
+            return float(self.true_aucs[0] - self.true_aucs[1])
+        return None
+
     @property
     def _case_variance(self) -> float:
         return self.var_c + self.var_tc + self.var_rc + self.var_error
 
     def sample(
-        self, readers: int, nondiseased: int, diseased: int, *, rng: Seed = None
+        self,
+        readers: int,
+        nondiseased: int,
+        diseased: int,
+        *,
+        blocks: int = 1,
+        unpaired_readers: bool = False,
+        rng: Seed = None,
     ) -> RocStudy:
-        """One simulated study, with new readers and new cases."""
-        return self.sample_many(readers, nondiseased, diseased, studies=1, rng=rng)[0]
+        """One simulated study, with new readers and new cases.
+
+        The sizes are totals. `blocks` splits readers and cases evenly into a split-plot design.
+        With `unpaired_readers`, each reader uses one treatment only.
+        """
+        return self.sample_many(
+            readers,
+            nondiseased,
+            diseased,
+            studies=1,
+            blocks=blocks,
+            unpaired_readers=unpaired_readers,
+            rng=rng,
+        )[0]
 
     def sample_many(
         self,
@@ -124,6 +142,8 @@ class RoeMetz:
         *,
         studies: int,
         same: str | None = None,
+        blocks: int = 1,
+        unpaired_readers: bool = False,
         rng: Seed = None,
     ) -> "SimulatedStudies":
         """Many simulated studies at once, all held in memory.
@@ -153,6 +173,8 @@ class RoeMetz:
         ratings += normal(self.var_rc, S, 1, J, K)
         ratings += case
         ratings += np.repeat(reader, sizes, axis=-1)
+        if (was_read := readings_made(I, J, sizes, blocks, unpaired_readers)) is not None:
+            ratings = np.where(was_read, ratings, np.nan)
         return SimulatedStudies(self, ratings, truth, reader, case[:, :, 0])
 
 

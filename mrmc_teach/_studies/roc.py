@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._display import Readable, Section
+from .._display import Section
 from .._validation import (
     Flags,
     Floats,
@@ -17,10 +17,9 @@ from .._validation import (
     frozen_copy,
     labels,
     listing,
-    plural,
-    positions,
     set_fields,
 )
+from .base import StudyBase
 
 
 def checked_truth(truth: ArrayLike, cases: int) -> Flags:
@@ -46,7 +45,7 @@ def checked_truth(truth: ArrayLike, cases: int) -> Flags:
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class RocStudy(Readable):
+class RocStudy(StudyBase):
     """The ratings of an ROC study, with the truth about each case.
 
     Parameters
@@ -97,16 +96,6 @@ class RocStudy(Readable):
         )
 
     @property
-    def diseased(self) -> int:
-        """The number of diseased cases, K2."""
-        return int(self.truth.sum())
-
-    @property
-    def nondiseased(self) -> int:
-        """The number of non-diseased cases, K1."""
-        return len(self.truth) - self.diseased
-
-    @property
     def was_read(self) -> Flags:
         """`was_read[treatment, reader, case]`."""
         return ~np.isnan(self.ratings)
@@ -115,15 +104,10 @@ class RocStudy(Readable):
         self, *, treatments: object = None, readers: object = None, cases: object = None
     ) -> "RocStudy":
         """The part of the study with these labels, in the order given."""
-        i = positions("treatment", treatments, self.treatments)
-        j = positions("reader", readers, self.readers)
-        k = positions("case", cases, self.cases)
+        (i, j, k), names = self._chosen(treatments, readers, cases)
+        ratings = self.ratings[np.ix_(i, j, k)]
         return RocStudy(
-            self.ratings[np.ix_(i, j, k)],
-            self.truth[k],
-            treatments=[self.treatments[n] for n in i],
-            readers=[self.readers[n] for n in j],
-            cases=[self.cases[n] for n in k],
+            ratings, self.truth[k], treatments=names[0], readers=names[1], cases=names[2]
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -140,15 +124,4 @@ class RocStudy(Readable):
         )
 
     def _sections(self) -> Iterator[Section]:
-        read = int(self.was_read.sum())
-        coverage = (
-            "Every reader read every case in every treatment."
-            if read == self.ratings.size
-            else f"{read:,} of the {self.ratings.size:,} possible readings were made."
-        )
-        yield (
-            f"ROC study of {plural(len(self.treatments), 'treatment')} "
-            f"({listing(self.treatments)}), {plural(len(self.readers), 'reader')} and "
-            f"{plural(len(self.cases), 'case')} ({self.nondiseased:,} non-diseased, "
-            f"{self.diseased:,} diseased). {coverage}"
-        )
+        yield f"ROC study of {self._size_in_words}. {self.design.description}"

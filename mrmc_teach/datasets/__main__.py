@@ -2,11 +2,14 @@
 
 import json
 
-from . import NAMES, load
-from ._summary import FOLDER, summarise
+from . import load
+from ._catalogue import CATALOGUE
+from ._summarise import summarise
+from ._summary import summary_file
 
 if __name__ == "__main__":
-    for name in NAMES:
-        content = json.dumps(summarise(name, load(name)), separators=(",", ":"))
-        (FOLDER / f"{name}.json").write_text(content + "\n", encoding="utf-8")
-        print(f"Wrote the summary of {name}")
+    for name, source in CATALOGUE.items():
+        for part in source.parts or [None]:
+            content = json.dumps(summarise(source, load(name, part)), separators=(",", ":"))
+            summary_file(name, part).write_text(content + "\n", encoding="utf-8")
+            print(f"Wrote {summary_file(name, part).name}")

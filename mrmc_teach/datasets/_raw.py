@@ -4,8 +4,10 @@ import hashlib
 import os
 from pathlib import Path
 
+import pandas as pd
+
 from .._files.read import read_study
-from .._studies.roc import RocStudy
+from .._studies import Study
 from .._validation import InputError
 from ._catalogue import Entry, entry
 
@@ -13,19 +15,27 @@ _FOLDER_VARIABLE = "MRMC_TEACH_DATA"
 _TIMEOUT_SECONDS = 30
 
 
-def load(name: str, *, download: bool = True) -> RocStudy:
+def load(name: str, part: str | None = None, *, download: bool = True) -> Study:
     """The ratings of a real study, one of `NAMES`.
 
     The file is taken from the folder named by the environment variable MRMC_TEACH_DATA, else
     from the cache, else from the internet unless `download` is False. Its checksum is verified.
+    "viper" holds five sub-studies, and `part` names one, such as "screeningHighP".
     """
-    return read_study(locate(name, download=download))
+    source = entry(name, part)
+    path = _locate(name, source, download)
+    if part is None:
+        return read_study(path)
+    table = pd.read_csv(path)
+    return read_study(
+        table[table[source.part_column] == part], columns={"truth": source.truth_column}
+    )
 
 
-def locate(name: str, *, download: bool) -> Path:
+def _locate(name: str, source: Entry, download: bool) -> Path:
     import pooch  # slow to import, and most work never needs it
 
-    source, cache = entry(name), Path(pooch.os_cache("mrmc-teach"))
+    cache = Path(pooch.os_cache("mrmc-teach"))
     own_folder = os.environ.get(_FOLDER_VARIABLE)
     for folder in [Path(own_folder), cache] if own_folder else [cache]:
         if (path := folder / source.filename).is_file():

@@ -1,4 +1,4 @@
-"""The shipped summaries of real studies, and how they are computed from the ratings."""
+"""The shipped summaries of real studies."""
 
 import json
 from collections.abc import Iterator
@@ -6,17 +6,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._display import Readable, Section
-from .._estimation.curves import average_curve
-from .._estimation.estimate import estimate
 from .._estimation.estimates import Estimates
-from .._studies.roc import RocStudy
-from .._validation import Labels, one_of, plural, positions
+from .._inference.dbm_model import DbmAnova
+from .._inference.hypothesis import Hypothesis
+from .._inference.ustat import UStatistic, from_moments
+from .._inference.ustat_moments import VARIANCES, TripleMoments
+from .._validation import InputError, Labels, one_of, plural, positions, set_fields
 from ._catalogue import entry
 
-FOLDER = Path(__file__).parent / "summaries"
+
+def summary_file(name: str, part: str | None) -> Path:
+    return Path(__file__).parent / "summaries" / f"{name}{f'.{part}' if part else ''}.json"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,27 +34,59 @@ class Summary(Readable):
     readers: Labels
     nondiseased: int
     diseased: int
+    design: str
     _content: dict[str, Any]
 
     def estimates(self, fom: str = "auc", covariance: str = "jackknife") -> Estimates:
-        """What `estimate` gives for the raw study. The bootstrap is that of `rng=0`."""
+        """What `estimate` gives for the raw study. The bootstrap is that of `rng=0`.
+
+        The default is the ROC area for every study, by highest rating for free-response data.
+        """
         by_fom = self._content["estimates"]
         found = by_fom[one_of("fom", fom, by_fom)]
         matrices = found["covariance"]
-        return Estimates(
+        estimates = Estimates(
             found["theta"],
             matrices[one_of("covariance", covariance, matrices)],
             cases=self.nondiseased + self.diseased,
             treatments=self.treatments,
             readers=self.readers,
+            blocks=self._content["blocks"],
             fom=fom,
             covariance_method=covariance,
         )
+        set_fields(estimates, _cases_shared=self.cases_shared.to_numpy())
+        return estimates
 
-    def curve(self, treatment: str) -> pd.DataFrame:
-        """One treatment's reader-averaged ROC curve: columns `fpf` and `tpf`."""
-        position = positions("treatment", str(treatment), self.treatments)[0]
-        return pd.DataFrame(self._content["curves"][position])
+    @property
+    def cases_shared(self) -> pd.DataFrame:
+        """How many cases each two readers both read, averaged over treatments."""
+        return pd.DataFrame(self._content["cases_shared"], index=self.readers, columns=self.readers)
+
+    def curve(self, treatment: str, kind: str = "roc") -> pd.DataFrame:
+        """One treatment's reader-averaged curve. Free response adds "froc" and "wafroc"."""
+        position, curves = (
+            positions("treatment", str(treatment), self.treatments)[0],
+            self._content["curves"],
+        )
+        return pd.DataFrame(curves[one_of("kind", kind, curves)][position])
+
+    def dbm_anova(self) -> DbmAnova:
+        """The mean squares that `dbm` gives for the raw study's ROC areas."""
+        return DbmAnova(**self._part("dbm"))
+
+    def ustat(self, variance: str = "unbiased") -> UStatistic:
+        """What `ustat` gives for the raw study."""
+        moments = TripleMoments(
+            **{k: np.array(v, dtype=float) for k, v in self._part("ustat").items()}
+        )
+        variance = one_of("variance", variance, VARIANCES)
+        return from_moments(moments, self.estimates().table, variance, Hypothesis(), ())
+
+    def _part(self, name: str) -> dict[str, Any]:
+        if name not in self._content:
+            raise InputError(f"The design of {self.name!r} does not allow {name}. Use estimates().")
+        return dict(self._content[name])
 
     def _sections(self) -> Iterator[Section]:
         yield (
@@ -59,16 +95,18 @@ class Summary(Readable):
         )
 
 
-def summary(name: str) -> Summary:
+def summary(name: str, part: str | None = None) -> Summary:
     """The shipped summary of a real study, one of `NAMES`. It needs no network.
+
+    "viper" holds five sub-studies, and `part` names one, such as "screeningHighP".
 
     Examples
     --------
     >>> summary("van_dyke").estimates().theta.mean(axis=1).round(3).tolist()
     [0.897, 0.941]
     """
-    source = entry(name)
-    content = json.loads((FOLDER / f"{name}.json").read_text(encoding="utf-8"))
+    source = entry(name, part)
+    content = json.loads(summary_file(name, part).read_text(encoding="utf-8"))
     return Summary(
         name=name,
         description=source.description,
@@ -77,25 +115,6 @@ def summary(name: str) -> Summary:
         readers=tuple(content["readers"]),
         nondiseased=content["nondiseased"],
         diseased=content["diseased"],
+        design=content["design"],
         _content=content,
     )
-
-
-def summarise(name: str, study: RocStudy) -> dict[str, Any]:
-    """The content of a summary file."""
-    estimates: dict[str, Any] = {}
-    for fom, covariance in entry(name).analyses:
-        found = estimate(study, fom, covariance, rng=0)
-        record = estimates.setdefault(fom, {"theta": found.theta.tolist(), "covariance": {}})
-        record["covariance"][covariance] = found.covariance.tolist()
-    return {
-        "credit": entry(name).credit,
-        "treatments": list(study.treatments),
-        "readers": list(study.readers),
-        "nondiseased": study.nondiseased,
-        "diseased": study.diseased,
-        "estimates": estimates,
-        "curves": [
-            average_curve(ratings, study.truth).to_dict("list") for ratings in study.ratings
-        ],
-    }

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
-from .._validation import InputError
+from .._validation import InputError, warn
 
 _SHOWN_OF_A_KIND = 4
 _SHOWN = 12
@@ -14,16 +14,26 @@ class Problems:
         self.source = source
         self._messages: list[str] = []
         self._count = 0
+        self._warned: set[str] = set()
 
     def add(self, message: str) -> None:
-        self._messages.append(message)
-        self._count += 1
+        if message not in self._messages:
+            self._messages.append(message)
+            self._count += 1
 
     def add_each(self, items: Iterable[Any], describe: Callable[[Any], str]) -> None:
         """Count every item, but describe only a few, to leave room for faults of other kinds."""
         every = list(items)
-        self._messages += map(describe, every[:_SHOWN_OF_A_KIND])
-        self._count += len(every)
+        shown = [describe(item) for item in every[:_SHOWN_OF_A_KIND]]
+        if not set(shown) <= set(self._messages):  # a column may be read twice
+            self._messages += shown
+            self._count += len(every)
+
+    def warn(self, message: str) -> None:
+        """Say once what was assumed about a file that can still be read."""
+        if message not in self._warned:
+            self._warned.add(message)
+            warn(f"{self.source}: {message}")
 
     def stop(self, message: str) -> NoReturn:
         """Report a fault that reading cannot go past, with any found before it."""

@@ -3,10 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _EMPTY = {"", "na", "n/a", "#n/a", "nan", "null", "none", ".", "-", "–", "—"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?inf(inity)?", re.I | re.A)
+_PLAIN_NUMBERS = re.compile(r"[-+.\deE]*", re.A)
+# A spreadsheet program takes a cell that starts like this for a formula, unless "'" comes first.
+FORMULA = re.compile(r"'*[-+=@]")
 _WHOLE = re.compile(r"(\d+)(\.0+)?", re.A)
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{re.escape(others)}]\d{{3}})+({re.escape(mark)}\d*)?")
@@ -44,6 +48,10 @@ def as_labels(cells: Sequence[str]) -> list[str]:
     return list(cells)
 
 
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
+
 def natural_order(label: str) -> tuple[object, ...]:
     """A sort key that puts "reader 2" before "reader 10"."""
     parts = re.split(r"([0-9]+)", label.casefold())
@@ -72,6 +80,18 @@ def as_number(cell: str, mark: str = ".") -> float | None:
         return None
     text = text.replace(mark, ".")
     return float(text) if _NUMBER.fullmatch(text) else None
+
+
+def plain_numbers(column: Sequence[str]) -> list[float] | None:
+    """A short cut for the usual column, in which no cell needs cleaning; else None."""
+    if _PLAIN_NUMBERS.fullmatch("".join(column)):
+        with suppress(ValueError):
+            return [float(cell or "nan") for cell in column]
+    return None
+
+
+def is_decision(cell: str) -> bool:
+    return key(cell) in _TRUTH
 
 
 def as_truth(cell: str) -> bool | None:

@@ -1,0 +1,95 @@
+"""What a covariance method needs from a figure of merit.
+
+Every array may have leading axes, so that many simulated studies go through at once.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._validation import Flags, Floats, InputError, Integers
+from .auc import empirical_auc, placements
+
+
+class Scores:
+    """A figure of merit applied to some data, of which `truth` has one entry for each case."""
+
+    truth: Flags
+    # What was unusual in the work, and for which (treatment, reader).
+    remarks: dict[str, set[tuple[int, ...]]]
+
+    def theta(self) -> Floats:
+        """θ[..., treatment, reader]."""
+        raise NotImplementedError
+
+    def leave_one_out(self) -> tuple[Floats, Floats]:
+        """θ, and θ_(k) − θ for every case k on a last axis."""
+        raise NotImplementedError
+
+    def resampled(self, drawn: Integers) -> Floats:
+        """θ of each case set `drawn[b]` on a last axis. Non-diseased cases are drawn first."""
+        raise NotImplementedError
+
+
+@dataclass
+class RatingScores(Scores):
+    ratings: Floats
+    truth: Flags
+    remarks: dict[str, set[tuple[int, ...]]] = field(default_factory=dict, kw_only=True)
+
+    def _each_row(self, work: Callable[[tuple[int, ...], Flags], Floats]) -> Floats:
+        """Stack `work(index, cases read)` over every reader in every treatment."""
+        shape = self.ratings.shape[:-1]
+        rows = [work(index, ~np.isnan(self.ratings[index])) for index in np.ndindex(shape)]
+        return np.reshape(rows, shape + np.shape(rows[0]))
+
+
+class EmpiricalAuc(RatingScores):
+    def theta(self) -> Floats:
+        return empirical_auc(self.ratings, self.truth)
+
+    def leave_one_out(self) -> tuple[Floats, Floats]:
+        """θ_(k) − θ = (θ − V_k) / (n − 1), with n the size of k's class."""
+        theta, residuals, class_size = placements(self.ratings, self.truth)
+        residuals /= 1 - class_size
+        return theta, residuals
+
+    def resampled(self, drawn: Integers) -> Floats:
+        return empirical_auc(self.ratings.take(drawn, axis=-1), np.sort(self.truth))
+
+
+@dataclass
+class OwnFunction(RatingScores):
+    """The user's function of one reader's ratings and their truth."""
+
+    function: Callable[[Floats, Flags], float]
+
+    def theta(self) -> Floats:
+        return self._each_row(lambda index, read: self._value(index, read))
+
+    def leave_one_out(self) -> tuple[Floats, Floats]:
+        def left_out(index: tuple[int, ...], read: Flags) -> Floats:
+            # Cases with the same rating and truth are interchangeable, so one call serves them all.
+            cases, values = np.flatnonzero(read), np.full(len(read), theta[index])
+            kinds = np.column_stack([self.ratings[index], self.truth])[cases]
+            _, first, kind = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
+            found = np.array([self._value(index, np.delete(cases, k)) for k in first])
+            values[cases] = found[kind.ravel()]
+            return values
+
+        theta = self.theta()
+        return theta, self._each_row(left_out) - theta[..., None]
+
+    def resampled(self, drawn: Integers) -> Floats:
+        return self._each_row(lambda index, _: np.array([self._value(index, d) for d in drawn]))
+
+    def _value(self, index: tuple[int, ...], cases: np.ndarray) -> Floats:
+        value = self.function(self.ratings[index][cases], self.truth[cases])
+        array = np.asarray(value)
+        if array.shape != () or array.dtype.kind not in "biuf" or not np.isfinite(array):
+            raise InputError(
+                f"The fom function returned {value!r} for some cases of ratings{list(index)}. "
+                "It must return one finite number for (ratings, truth)."
+            )
+        return array.astype(float)

@@ -1,0 +1,85 @@
+"""The sheets of an Excel workbook, as rows of text."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+
+from .._tables import limits
+from .._tables.problems import Problems
+from .._tables.sheet import ROWS_ABOVE_HEADER, Sheet, as_text
+from .._validation import InputError
+from .header import header_score, trimmed
+
+EXCEL_ROWS = 1_048_576
+_MOST_COLUMNS = limits.MOST_PAIRS + 100
+_OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", _OLD_OR_ENCRYPTED))
+
+
+class Workbook:
+    def __init__(self, content: bytes, problems: Problems) -> None:
+        import openpyxl  # slow to import, and most work never needs it
+
+        self.problems = problems
+        if content.startswith(_OLD_OR_ENCRYPTED):
+            problems.stop(
+                "this is an old .xls workbook, or has a password. Save it as plain .xlsx."
+            )
+        with self._reading():
+            parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+            limits.check_bytes(sum(part.file_size for part in parts), problems, " when unpacked")
+            # These options also open workbooks whose drawings or extents are recorded wrongly.
+            book = openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+            )
+            self._sheets = {sheet.title: sheet for sheet in book.worksheets}
+        self.names = list(self._sheets)
+
+    def score(self, name: str, named: Collection[str]) -> int:
+        """How much the top of a sheet looks like the header of a study."""
+        with self._reading():
+            top = list(islice(self._rows(name), ROWS_ABOVE_HEADER))
+        return max((header_score(row, named) for _, row in top), default=0)
+
+    def sheet(self, name: str, named: Collection[str] = ()) -> Sheet:
+        with self._reading():
+            rows = list(self._rows(name))
+        if not rows:
+            return Sheet.of_rows([], 1, [], [], self.problems, name)
+        top = rows[:ROWS_ABOVE_HEADER]
+        # With no known name to go by, the header is the first row that is more than a title.
+        start = max(
+            range(len(top)),
+            key=lambda n: (header_score(top[n][1], named), sum(map(bool, top[n][1])) > 2),
+        )
+        (header_row, header), below = rows[start], rows[start + 1 :]
+        body, numbers = [row for _, row in below], [number for number, _ in below]
+        return Sheet.of_rows(trimmed(header), header_row, body, numbers, self.problems, name)
+
+    def _rows(self, name: str) -> Iterator[tuple[int, Sequence[str]]]:
+        sheet = self._sheets[name]
+        sheet.reset_dimensions()
+        for number, values in enumerate(islice(sheet.iter_rows(values_only=True), EXCEL_ROWS), 1):
+            row = [as_text(value) for value in values[:_MOST_COLUMNS]]
+            if "".join(row).strip():
+                yield number, row
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # about styles and extensions, which we do not use
+                yield
+        except InputError:
+            raise
+        except Exception as error:  # a damaged part can raise almost anything
+            self.problems.stop(
+                f"this is not an .xlsx workbook, or is damaged ({type(error).__name__}: "
+                f"{str(error)[:100]}). Open it in a spreadsheet program and save it as .xlsx."
+            )

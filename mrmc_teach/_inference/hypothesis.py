@@ -1,0 +1,125 @@
+"""What is being asked of a difference. In every method, a difference is first − second."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._display import number
+from .._validation import Floats, InputError, one_of, probability, real_number
+from .distributions import f_pvalue, ratio, t_quantile
+
+ALTERNATIVES = ("two-sided", "greater", "less")
+ADJUSTMENTS = (None, "bonferroni", "holm", "tukey")
+_ADJUSTED = {
+    None: "",
+    "bonferroni": ", adjusted by Bonferroni's method",
+    "holm": ", p adjusted by Holm's method and intervals by Bonferroni's",
+    "tukey": ", adjusted by Tukey's method",
+}
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """ "greater" tests first − second > −margin, and "less" tests first − second < margin."""
+
+    alpha: float = 0.05
+    alternative: str = "two-sided"
+    margin: float = 0.0
+    adjust: str | None = None
+
+    def __post_init__(self) -> None:
+        probability("alpha", self.alpha)
+        one_of("alternative", self.alternative, ALTERNATIVES)
+        one_of("adjust", self.adjust, ADJUSTMENTS)
+        if real_number("margin", self.margin, least=0) and not self.side:
+            raise InputError(
+                f"margin={self.margin} needs a side. Use alternative='greater' to show that the "
+                "first is not lower than the second by that much, or 'less' for not higher."
+            )
+
+    @property
+    def side(self) -> int:
+        return {"two-sided": 0, "greater": 1, "less": -1}[self.alternative]
+
+    def check_treatments(self, count: int) -> None:
+        if self.side and count > 2:
+            raise InputError(
+                f"alternative={self.alternative!r} compares two treatments, and there are {count}. "
+                "Choose them, in order, with select(treatments=[first, second]) (--treatments)."
+            )
+
+    def t(self, estimate: ArrayLike, stderr: ArrayLike) -> Floats:
+        """The distance from the edge of the null hypothesis, in standard errors."""
+        return ratio(np.add(estimate, self.side * self.margin), stderr)
+
+    def pvalue(self, t: Floats, df: Floats) -> Floats:
+        two_sided = f_pvalue(t**2, 1, df)
+        if not self.side:
+            return two_sided
+        return np.where(self.side * t > 0, two_sided / 2, 1 - two_sided / 2)
+
+    def overall(
+        self, f: Floats, ndf: int, ddf: Floats, estimate: Floats, stderr: Floats
+    ) -> tuple[Floats, Floats]:
+        """The statistic on the F scale, and its p-value. One-sided, they are the first pair's."""
+        if not self.side:
+            return f, f_pvalue(f, ndf, ddf)
+        t = self.t(estimate, stderr)
+        return t**2, self.pvalue(t, ddf)
+
+    def columns(self, estimate: ArrayLike, stderr: ArrayLike, df: ArrayLike) -> dict[str, Floats]:
+        """A table of tests and intervals, one for each pair of treatments."""
+        centre, spread, ddf = np.broadcast_arrays(estimate, stderr, df)
+        t, tests = self.t(centre, spread), centre.size
+        pvalue, tail = self.pvalue(t, ddf), self.alpha / (1 if self.side else 2)
+        reach = t_quantile(1 - tail / (max(tests, 1) if self.adjust else 1), ddf)
+        if self.adjust == "tukey" and tests > 1:
+            pvalue, reach = _tukey(t, ddf, self.alpha)
+        elif self.adjust == "holm":
+            order = np.argsort(pvalue)
+            pvalue[order] = np.maximum.accumulate(pvalue[order] * np.arange(tests, 0, -1))
+        elif self.adjust:
+            pvalue = pvalue * tests
+        return {
+            "estimate": centre,
+            "stderr": spread,
+            "df": ddf,
+            "pvalue": np.minimum(pvalue, 1),
+            "low": centre - (np.inf if self.side < 0 else reach * spread),
+            "high": centre + (np.inf if self.side > 0 else reach * spread),
+        }
+
+    def means(self, estimate: ArrayLike, stderr: ArrayLike, df: ArrayLike) -> dict[str, Floats]:
+        """A mean always gets a plain two-sided interval."""
+        columns = Hypothesis(self.alpha).columns(estimate, stderr, df)
+        return {name: column for name, column in columns.items() if name != "pvalue"}
+
+    @property
+    def intervals(self) -> str:
+        sides = "one-sided " * bool(self.side)
+        return f"{sides}{(1 - self.alpha) * 100:g}% intervals{_ADJUSTED[self.adjust]}"
+
+    def verdict(self, pvalue: float, first: str, second: str, two_sided: str) -> str:
+        if not self.side:
+            claim = two_sided
+        elif self.margin:
+            word = "below" if self.side > 0 else "above"
+            claim = f"{first} is no more than {self.margin:g} {word} {second}"
+        else:
+            claim = f"{first} is {'above' if self.side > 0 else 'below'} {second}"
+        shown = claim if pvalue < self.alpha else f"the study does not show that {claim}"
+        return f"At the {'one-sided ' * bool(self.side)}{self.alpha * 100:g}% level, {shown}."
+
+
+def in_numbers(statistic: float, ndf: int, ddf: float, pvalue: float) -> str:
+    return f"F = {number(statistic)}, ndf = {ndf}, ddf = {number(ddf)}, p = {pvalue:.3g}."
+
+
+def _tukey(t: Floats, df: Floats, alpha: float) -> tuple[Floats, Floats]:
+    from scipy.stats import studentized_range  # slow to import
+
+    groups = round((1 + np.sqrt(1 + 8 * t.size)) / 2)
+    pvalue = studentized_range.sf(np.abs(t) * np.sqrt(2), groups, df)
+    distinct, which = np.unique(df, return_inverse=True)
+    return pvalue, studentized_range.isf(alpha, groups, distinct)[which] / np.sqrt(2)

@@ -1,0 +1,209 @@
+"""One panel of readers against a fixed standard or an algorithm (Chakraborty 2017, §10.7)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .._display import Readable, Section
+from .._estimation.components import Components
+from .._estimation.estimates import Estimates
+from .._estimation.or_model import exact_zeros
+from .._studies import Study
+from .._validation import InputError, listing, positions, real_number, set_fields
+from .comparison import scope, treatment_means
+from .error_terms import check_fixed
+from .hypothesis import Hypothesis, in_numbers
+from .orh import as_estimates
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PanelComparison(Readable):
+    """A test of the readers' mean (first) against a standard or an algorithm (second).
+
+    `estimate` is readers − `reference`, with the interval `low` to `high`. `statistic` is t² on
+    `ddf` degrees of freedom. `estimates` holds each reader's own difference, so `components`
+    describes those differences, as planning needs.
+    """
+
+    method: str
+    estimates: Estimates
+    fixed: str | None
+    reference: float
+    estimate: float
+    stderr: float
+    low: float
+    high: float
+    t: float
+    statistic: float
+    ndf: int = 1
+    ddf: float
+    pvalue: float
+    means: pd.DataFrame
+    _readers: Estimates
+    _second: str
+    _hypothesis: Hypothesis
+
+    @property
+    def components(self) -> Components:
+        """The variance components of the readers' differences from the reference."""
+        return self.estimates.components
+
+    @property
+    def _algorithm(self) -> str | None:
+        return next((r for r in self._readers.readers if r not in self.estimates.readers), None)
+
+    @property
+    def differences(self) -> pd.DataFrame:
+        """The one comparison, laid out as by `orh`."""
+        columns = self._hypothesis.columns([self.estimate], self.stderr, self.ddf)
+        return pd.DataFrame({"first": "readers", "second": self._second} | columns)
+
+    @property
+    def conclusion(self) -> str:
+        """The result in words, and to whom it generalises."""
+        first, second = "the readers' mean", f"the {self._second}"
+        verdict = self._hypothesis.verdict(
+            self.pvalue, first, second, f"{first} differs from {second}"
+        )
+        whom = scope(self.fixed, len(self.estimates.readers), self.estimates.cases)
+        return f"{in_numbers(self.statistic, 1, self.ddf, self.pvalue)} {verdict} {whom}"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What is unusual in this study."""
+        limit = "The standard error is zero, so the test gives a limit and not evidence."
+        return (limit,) * (self.stderr == 0) + self.components.notes
+
+    def _sections(self) -> Iterator[Section]:
+        yield f"{self.method}, by {self.estimates.fom}. {self.conclusion}"
+        yield f"Difference (first − second), with {self._hypothesis.intervals}", self.differences
+        yield "Means, with two-sided intervals", self.means
+        yield from self.notes
+
+
+def against_standard(
+    data: Estimates | Study,
+    standard: float,
+    fixed: str | None = None,
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    margin: float = 0.0,
+) -> PanelComparison:
+    """Test the readers' mean in one treatment against a number that is known without error.
+
+    The difference is readers − standard. The other arguments are those of `orh`.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets
+    >>> x_ray = datasets.summary("chest_tomosynthesis").estimates().select(treatments="1")
+    >>> round(against_standard(x_ray, 0.6).pvalue, 4)
+    0.0113
+    """
+    hypothesis = Hypothesis(alpha, alternative, margin)
+    readers, value = _one_treatment(data), real_number("standard", standard)
+    check_fixed(fixed, len(readers.readers))
+    differences = _like(readers, readers.theta - value, readers.covariance)
+    means = treatment_means(readers, fixed, hypothesis).set_axis(["readers"])
+    return _compare("standard", readers, differences, value, means, fixed, hypothesis)
+
+
+def against_algorithm(
+    data: Estimates | Study,
+    algorithm: object,
+    fixed: str | None = None,
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    margin: float = 0.0,
+) -> PanelComparison:
+    """Test a panel against one fixed reader, labelled `algorithm`, who read the same cases.
+
+    The difference is readers − algorithm, so `alternative="less"` with a `margin` asks whether
+    the algorithm is non-inferior. Each reader's difference from the algorithm is analysed, so
+    the algorithm's own case variance counts. The other arguments are those of `orh`.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets
+    >>> result = against_algorithm(datasets.summary("cad_vs_readers").estimates(), "1")
+    >>> round(result.estimate, 4), round(result.pvalue, 3)
+    (0.0317, 0.321)
+    """
+    hypothesis, everyone = Hypothesis(alpha, alternative, margin), _one_treatment(data)
+    (a,) = positions("reader", str(algorithm), everyone.readers)
+    if len(everyone.readers) < 2:
+        raise InputError(f"{algorithm!r} is the only reader. Use against_standard, with a number.")
+    readers = everyone.select(readers=[r for j, r in enumerate(everyone.readers) if j != a])
+    check_fixed(fixed, len(readers.readers))
+    identity = np.eye(len(everyone.readers))
+    contrast = np.delete(identity - identity[a], a, axis=0)
+    matrix = exact_zeros(contrast @ everyone.covariance @ contrast.T, everyone.covariance.max())
+    differences = _like(readers, everyone.theta @ contrast.T, matrix)
+
+    own = treatment_means(everyone.select(readers=everyone.readers[a]), "readers", hypothesis)
+    means = pd.concat([treatment_means(readers, fixed, hypothesis), own])
+    means, value = means.set_axis(["readers", "algorithm"]), float(everyone.theta[0, a])
+    return _compare("algorithm", everyone, differences, value, means, fixed, hypothesis)
+
+
+def _one_treatment(data: Estimates | Study) -> Estimates:
+    estimates = as_estimates(data)
+    if len(estimates.treatments) > 1:
+        raise InputError(
+            f"This test is for one treatment, and there are {listing(estimates.treatments)}. "
+            "Choose one with select(treatments=...) (--treatments), or compare them with orh."
+        )
+    return estimates
+
+
+def _like(readers: Estimates, theta: np.ndarray, covariance: np.ndarray) -> Estimates:
+    made = Estimates(
+        exact_zeros(theta, np.abs(readers.theta).max()),
+        covariance,
+        cases=readers.cases,
+        treatments=readers.treatments,
+        readers=readers.readers,
+        blocks=readers.blocks,
+        fom=readers.fom,
+        covariance_method=readers.covariance_method,
+    )
+    set_fields(made, _warnings=readers._warnings, _cases_shared=readers._cases_shared)
+    return made
+
+
+def _compare(
+    second: str,
+    readers: Estimates,
+    differences: Estimates,
+    reference: float,
+    means: pd.DataFrame,
+    fixed: str | None,
+    hypothesis: Hypothesis,
+) -> PanelComparison:
+    mean = treatment_means(differences, fixed, hypothesis).iloc[0]
+    found = {
+        k: float(v) for k, v in hypothesis.columns(mean.estimate, mean.stderr, mean.df).items()
+    }
+    t = float(hypothesis.t(mean.estimate, mean.stderr))
+    return PanelComparison(
+        method=f"Readers against {'a' if second == 'standard' else 'an'} {second}",
+        estimates=differences,
+        fixed=fixed,
+        reference=reference,
+        estimate=found["estimate"],
+        stderr=found["stderr"],
+        low=found["low"],
+        high=found["high"],
+        t=t,
+        statistic=t**2,
+        ddf=found["df"],
+        pvalue=found["pvalue"],
+        means=means,
+        _readers=readers,
+        _second=second,
+        _hypothesis=hypothesis,
+    )

@@ -1,0 +1,146 @@
+"""What planning takes from a pilot study, or from conjecture."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._display import number
+from .._estimation.components import Components
+from .._estimation.estimate import estimate
+from .._estimation.estimates import Estimates
+from .._inference.comparison import Comparison
+from .._inference.dbm_model import DbmAnova, DbmComponents
+from .._inference.panel import PanelComparison
+from .._studies import FrocStudy, RocStudy, Study
+from .._validation import Floats, InputError, listing, number_array, real_number
+
+OPTIMISTIC = "was set to zero, which is optimistic"
+
+Pilot: TypeAlias = (
+    Components | Estimates | Comparison | PanelComparison | DbmAnova | DbmComponents | Study
+)
+
+
+class Sources(NamedTuple):
+    """The variances that enter a comparison. The case terms are for one case: Var × K, and so on.
+
+    Between treatments they are σ²_TR, Var − Cov1 and Cov2 − Cov3. For one panel against a
+    reference they are σ²_R, Var and Cov2.
+    """
+
+    readers: float
+    one_reader: float
+    all_readers: float
+    samples: int  # how many means make up the difference: 2, or 1 against a reference
+    notes: tuple[str, ...]
+
+
+def var_tr_from_bound(bound: ArrayLike) -> Floats:
+    """σ²_TR, if the true benefits of two readers differ by less than `bound` 95% of the time.
+
+    That gap has variance 4σ²_TR (Hillis, Obuchowski and Berbaum 2011, §2.5.3).
+
+    Examples
+    --------
+    >>> round(float(var_tr_from_bound(0.06)), 5)
+    0.00023
+    """
+    return (number_array("bound", bound, least=0) / (2 * 1.96)) ** 2
+
+
+def pilot_components(pilot: Pilot) -> Components:
+    """The components of a fully crossed study with the pilot's populations."""
+    if isinstance(pilot, RocStudy | FrocStudy):
+        pilot = estimate(pilot)
+    if isinstance(pilot, Comparison | PanelComparison):
+        pilot = pilot.estimates
+    if isinstance(pilot, Estimates):
+        return _as_if_crossed(pilot)
+    if isinstance(pilot, DbmAnova):
+        return pilot.to_or()
+    if isinstance(pilot, DbmComponents):
+        return pilot.to_or(cases=100)  # any number serves, since planning rescales it
+    if not isinstance(pilot, Components):
+        raise InputError(
+            f"A {type(pilot).__name__} cannot serve as a pilot. Give a study, its Estimates, the "
+            "result of orh or dbm, or conjectured Components."
+        )
+    return pilot
+
+
+def _as_if_crossed(estimates: Estimates) -> Components:
+    """Two readers' covariance goes as n_shared / (n n′), which undoes a split-plot layout."""
+    found, shared = estimates.components, estimates._cases_shared
+    if found.cases is None or (shared == found.cases).all():
+        return found
+    own = shared.diagonal()
+    mean = (
+        (shared / np.outer(own, own))[~np.eye(len(own), dtype=bool)].mean() if len(own) > 1 else 1
+    )
+    if mean == 0:
+        raise InputError(
+            "No two readers of this pilot share a case, so it says nothing about cov2 or cov3. "
+            "Conjecture them, with Components.from_correlations."
+        )
+    same, other = (1 / (found.cases * factor) for factor in (np.mean(1 / own), mean))
+    scales = {"var": same, "cov1": same, "cov2": other, "cov3": other, "var_r": 1, "var_tr": 1}
+    values = {name: getattr(found, name) for name in scales}
+    scaled = {name: value and value * scales[name] for name, value in values.items()}
+    return Components._estimated(found.cases, **scaled)
+
+
+def sources(
+    pilot: Pilot, var_tr: float | None, var_r: float | None, fixed: str | None, unpaired: bool
+) -> Sources:
+    c, notes = pilot_components(pilot), list[str]()
+    if c.cases is None:
+        raise InputError(
+            "The pilot has no `cases`. Say how many cases its var and covariances are for."
+        )
+    if c.var <= 0:
+        raise InputError(f"var={c.var:g} cannot be used. Planning needs a positive case variance.")
+    is_panel = c.cov1 is None and c.cov3 is None and c.var_tr is None
+    needed = ["cov2"] if is_panel else ["cov1", "cov2", "cov3"]
+    if missing := [name for name in needed if getattr(c, name) is None]:
+        raise InputError(
+            f"The pilot has no {listing(missing)}, as happens with one reader. Use a pilot with "
+            "more readers, or conjecture the values with Components.from_correlations."
+        )
+    if is_panel and (unpaired or var_tr is not None):
+        raise InputError("var_tr and unpaired_readers need two treatments, and the pilot has one.")
+
+    def reader_term(name: str, conjectured: float | None) -> float:
+        estimated = getattr(c, name)
+        if fixed == "readers":
+            return 0.0
+        if conjectured is not None:
+            value = real_number(name, conjectured, least=0)
+            instead = "" if estimated is None else f", in place of the pilot's {number(estimated)}"
+            notes.append(f"{name} is the conjectured {number(value)}{instead}.")
+            return value
+        if estimated is None:
+            raise InputError(f"The pilot has no {name}. Conjecture it, with {name}=.")
+        if estimated < 0:
+            notes.append(
+                f"The pilot's {name} is negative ({number(estimated)}) and {OPTIMISTIC}. "
+                f"To conjecture a value, give {name}=."
+            )
+        return max(estimated, 0.0)
+
+    cov1, cov2, cov3 = (value or 0.0 for value in (c.cov1, c.cov2, c.cov3))
+    between = 0.0 if is_panel else reader_term("var_tr", var_tr)
+    if is_panel or unpaired:
+        between += reader_term("var_r", var_r)
+    if cov2 < cov3:
+        notes.append(
+            f"The pilot's cov2{' − cov3' * (not is_panel)} is negative and was set to zero."
+        )
+    # Unpaired readers share only Cov3 between the treatments.
+    own, shared = c.var - (cov3 if unpaired else cov1), max(cov2 - cov3, 0)
+    if own <= 0 or own < shared * (1 - 1e-9):
+        raise InputError(
+            f"var={c.var:g}, cov1={cov1:g}, cov2={cov2:g} and cov3={cov3:g} cannot all hold: "
+            "var − cov1 must be positive and at least cov2 − cov3. Lower cov1 or cov2."
+        )
+    return Sources(between, own * c.cases, shared * c.cases, 1 if is_panel else 2, tuple(notes))

@@ -1,0 +1,251 @@
+"""Solving the power formula for the cases, the readers, the effect or the cost."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from .._display import Readable, Section
+from .._validation import Floats, InputError, probability, real_number, warn, whole_number
+from .formula import Options, Plan
+from .pilot import OPTIMISTIC, Pilot
+
+MOST_CASES = 10_000_000
+MOST_READERS = 10_000
+
+
+class PowerOutOfReach(InputError):
+    """No size reaches the power. `ceiling` is the most that any gives.
+
+    `fewest_readers` or `fewest_cases` says how far the other side must grow, if that would help.
+    """
+
+    ceiling: float
+    fewest_readers: int | None = None
+    fewest_cases: int | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CheapestDesign(Readable):
+    """The design of least cost. `table` has the fewest cases and the cost for each panel size."""
+
+    readers: int
+    cases: int
+    cost: float
+    power: float
+    table: pd.DataFrame
+    notes: tuple[str, ...]
+
+    def _sections(self) -> Iterator[Section]:
+        yield (
+            f"The cheapest design has {self.readers} readers and {self.cases:,} cases. It costs "
+            f"{self.cost:,.0f} and has power {self.power:.3f}."
+        )
+        yield "The five cheapest", self.table.nsmallest(5, "cost").reset_index(drop=True)
+        yield from self.notes
+
+
+def cases_needed(
+    pilot: Pilot, readers: int, effect: float, power: float = 0.8, **options: Unpack[Options]
+) -> int:
+    """The fewest cases that give this power, with the pilot's mix. Options are as for `power`.
+
+    Raises `PowerOutOfReach` if there are too few readers for any number of cases to do.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets
+    >>> pilot = datasets.summary("van_dyke").estimates()
+    >>> cases_needed(pilot, readers=10, effect=0.05) < cases_needed(pilot, readers=5, effect=0.05)
+    True
+    """
+    plan, target = _goal(pilot, effect, power, options)
+    J = plan.checked_readers(real_number("readers", readers))
+    _warn_if_optimistic(plan)
+    cases, ceiling = fewest_cases(plan, J, effect, target)
+    if cases is None:
+        enough, _ = _fewest_readers(plan, None, effect, target)
+        error = _out_of_reach("cases", f"{readers} readers", target, ceiling, enough, "readers")
+        error.fewest_readers = enough
+        raise error
+    return cases
+
+
+def readers_needed(
+    pilot: Pilot, cases: int, effect: float, power: float = 0.8, **options: Unpack[Options]
+) -> int:
+    """The fewest readers that give this power. Options are as for `power`.
+
+    Raises `PowerOutOfReach` if there are too few cases for any number of readers to do.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets
+    >>> pilot = datasets.summary("van_dyke").estimates()
+    >>> readers_needed(pilot, cases=300, effect=0.05) <= readers_needed(pilot, 150, 0.05)
+    True
+    """
+    plan, target = _goal(pilot, effect, power, options)
+    K = plan.checked_cases(real_number("cases", cases))
+    _warn_if_optimistic(plan)
+    readers, ceiling = _fewest_readers(plan, K, effect, target)
+    if readers is None:
+        enough, _ = fewest_cases(
+            plan, _grid(plan.fewest_readers, MOST_READERS, plan.reader_step)[-1], effect, target
+        )
+        error = _out_of_reach("readers", f"{cases} cases", target, ceiling, enough, "cases")
+        error.fewest_cases = enough
+        raise error
+    return readers
+
+
+def detectable_effect(
+    pilot: Pilot, readers: int, cases: int, power: float = 0.8, **options: Unpack[Options]
+) -> float:
+    """The least favourable true difference at which a design has this power.
+
+    Options are as for `power`. With a margin it can be on the unfavourable side of zero.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets, power
+    >>> pilot = datasets.summary("van_dyke").estimates()
+    >>> round(power(pilot, 5, 114, detectable_effect(pilot, 5, 114)).power, 6)
+    0.8
+    """
+    from scipy.optimize import brentq  # slow to import
+
+    plan = Plan.of(pilot, options)
+    target, side = _checked_target(plan, power), plan.hypothesis.side or 1
+    J, K = real_number("readers", readers), real_number("cases", cases)
+    stderr, ddf = plan.spread(plan.checked_readers(J), plan.checked_cases(K))
+    _warn_if_optimistic(plan)
+    if plan.chance(np.array(side * 999.0), ddf) < target:
+        raise InputError(f"No effect gives power={power} with {readers} readers. Add readers.")
+    shift = brentq(lambda s: plan.chance(np.array(side * s), ddf) - target, 0, 999)
+    return side * float(shift * stderr - plan.hypothesis.margin)
+
+
+def cheapest_design(
+    pilot: Pilot,
+    effect: float,
+    power: float = 0.8,
+    *,
+    per_reader: float,
+    per_case: float,
+    per_reading: float,
+    most_readers: int = 50,
+    **options: Unpack[Options],
+) -> CheapestDesign:
+    """The readers and cases that reach a power at least cost. Options are as for `power`.
+
+    With readers random, it considers three or more, because with two the test rejects too often.
+
+    Examples
+    --------
+    >>> from mrmc_teach import datasets
+    >>> pilot = datasets.summary("van_dyke").estimates()
+    >>> costs = {"per_reader": 2000, "per_reading": 10}
+    >>> dear, cheap = (cheapest_design(pilot, 0.05, per_case=c, **costs) for c in (1000, 10))
+    >>> dear.cases < cheap.cases
+    True
+    """
+    plan, target = _goal(pilot, effect, power, options)
+    prices = {"per_reader": per_reader, "per_case": per_case, "per_reading": per_reading}
+    if not sum(real_number(name, price, least=0) for name, price in prices.items()):
+        raise InputError("per_reader, per_case and per_reading are all 0. Make one positive.")
+    most = whole_number("most_readers", most_readers, 3)
+    rows = []
+    for J in range(plan.fewest_readers, most + 1, plan.reader_step):
+        if (J > 2 or plan.fixed == "readers") and (K := fewest_cases(plan, J, effect, target)[0]):
+            readings = J * K // plan.blocks * (1 if plan.unpaired else plan.sources.samples)
+            cost = per_reader * J + per_case * K + per_reading * readings
+            rows.append((J, K, readings, cost, float(plan.power(J, K, effect))))
+    if not rows:
+        enough, _ = _fewest_readers(plan, None, effect, target)
+        ceiling = fewest_cases(plan, most, effect, target)[1]
+        error = _out_of_reach("cases", f"most_readers={most}", target, ceiling, enough, "readers")
+        error.fewest_readers = enough
+        raise error
+    table = pd.DataFrame(rows, columns=["readers", "cases", "readings", "cost", "power"])
+    J, K, _, cost, reached = min(rows, key=lambda row: row[3])
+    notes = plan.sources.notes + ("This is the largest panel that was tried.",) * (rows[-1][0] == J)
+    return CheapestDesign(readers=J, cases=K, cost=cost, power=reached, table=table, notes=notes)
+
+
+def _warn_if_optimistic(plan: Plan) -> None:
+    """A bare number cannot carry the note that a reader variance was set to zero."""
+    for note in plan.sources.notes:
+        if OPTIMISTIC in note:
+            warn(note)
+
+
+def _checked_target(plan: Plan, power: float) -> float:
+    if probability("power", power) <= plan.hypothesis.alpha:
+        raise InputError(f"power={power} is no more than alpha, which any study has. Ask for more.")
+    return power
+
+
+def _goal(pilot: Pilot, effect: float, power: float, options: Options) -> tuple[Plan, float]:
+    plan = Plan.of(pilot, options)
+    side, margin = plan.hypothesis.side, plan.hypothesis.margin
+    effect = real_number("effect", effect)
+    if (side * effect + margin if side else abs(effect)) <= 0:
+        raise InputError(
+            f"effect={effect} lies within the null hypothesis, so no study has power against it. "
+            "Give the true difference, first − second, that you want to detect."
+        )
+    return plan, _checked_target(plan, power)
+
+
+def _grid(least: int, most: int, step: int) -> Floats:
+    return step * np.unique(np.ceil(np.geomspace(least, most, 160) / step - 1e-9))
+
+
+def _first_reaching(
+    power_at: Callable[[Floats], Floats], sizes: Floats, step: int, target: float
+) -> tuple[int | None, float]:
+    """Power can fall a little after a peak, as the ddf does, so bracket first and then bisect."""
+    powers = power_at(sizes)
+    if powers.max() < target:
+        return None, float(powers.max())
+    first = int((powers >= target).argmax())
+    low, high = int(sizes[max(first - 1, 0)]) // step, int(sizes[first]) // step
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if power_at(np.array(middle * step)) >= target else (middle, high)
+    return high * step, float(powers.max())
+
+
+def fewest_cases(
+    plan: Plan, J: float | Floats, effect: float, target: float
+) -> tuple[int | None, float]:
+    sizes = _grid(plan.fewest_cases, MOST_CASES, plan.blocks)
+    return _first_reaching(lambda K: plan.power(J, K, effect), sizes, plan.blocks, target)
+
+
+def _fewest_readers(
+    plan: Plan, K: Floats | None, effect: float, target: float
+) -> tuple[int | None, float]:
+    """With no `K`, the fewest for whom some number of cases would do."""
+    cases = _grid(plan.fewest_cases, MOST_CASES, plan.blocks) if K is None else K[None]
+    sizes = _grid(plan.fewest_readers, MOST_READERS, plan.reader_step)
+
+    def best_power(J: Floats) -> Floats:
+        return plan.power(J[..., None], cases, effect).max(axis=-1)
+
+    return _first_reaching(best_power, sizes, plan.reader_step, target)
+
+
+def _out_of_reach(
+    free: str, given: str, target: float, ceiling: float, enough: int | None, other: str
+) -> PowerOutOfReach:
+    remedy = f"It takes at least {enough:,} {other}" if enough else "Plan for a larger effect"
+    error = PowerOutOfReach(
+        f"With {given}, no number of {free} gives power {target:g}: the ceiling is {ceiling:.3f}. "
+        f"{remedy}."
+    )
+    error.ceiling = ceiling
+    return error

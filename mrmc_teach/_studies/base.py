@@ -1,0 +1,66 @@
+"""What ROC and free-response studies have in common."""
+
+from functools import cached_property
+
+import numpy as np
+
+from .._display import Readable
+from .._validation import Flags, Labels, labels, listing, plural, positions
+from .design import Design, find_design
+
+
+class StudyBase(Readable):
+    truth: Flags
+    treatments: Labels
+    readers: Labels
+    cases: Labels
+    # Raised while the study was read, and repeated in its report.
+    _warnings: tuple[str, ...] = ()
+
+    @property
+    def was_read(self) -> Flags:
+        """`was_read[treatment, reader, case]`."""
+        raise NotImplementedError
+
+    @property
+    def diseased(self) -> int:
+        """The number of diseased cases, K2."""
+        return int(self.truth.sum())
+
+    @property
+    def nondiseased(self) -> int:
+        """The number of non-diseased cases, K1."""
+        return len(self.truth) - self.diseased
+
+    @cached_property
+    def design(self) -> Design:
+        """Who read what."""
+        return find_design(self.was_read, self.readers)
+
+    @property
+    def _has_pairs(self) -> Flags:
+        """Whether each reader read both classes in each treatment."""
+        return np.asarray(
+            np.all([self.was_read[..., c].any(axis=2) for c in (self.truth, ~self.truth)], axis=0)
+        )
+
+    def _chosen(
+        self, treatments: object, readers: object, cases: object
+    ) -> tuple[tuple[list[int], list[int], list[int]], tuple[Labels, Labels, Labels]]:
+        """The positions and the labels that a `select` asks for."""
+        i = positions("treatment", treatments, self.treatments)
+        j = positions("reader", readers, self.readers)
+        k = positions("case", cases, self.cases)
+        return (i, j, k), (
+            labels("treatments", [self.treatments[n] for n in i], len(i)),
+            labels("readers", [self.readers[n] for n in j], len(j)),
+            labels("cases", [self.cases[n] for n in k], len(k)),
+        )
+
+    @property
+    def _size_in_words(self) -> str:
+        return (
+            f"{plural(len(self.treatments), 'treatment')} ({listing(self.treatments)}), "
+            f"{plural(len(self.readers), 'reader')} and {plural(len(self.cases), 'case')} "
+            f"({self.nondiseased:,} non-diseased, {self.diseased:,} diseased)"
+        )

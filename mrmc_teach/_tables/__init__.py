@@ -1,0 +1,1 @@
+"""Reading columns of cells as labels and numbers, with errors that name the row."""

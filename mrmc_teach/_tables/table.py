@@ -1,0 +1,146 @@
+"""Columns of text that remember which row each cell came from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import compress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._validation import Flags, Floats, Integers, Labels, listing
+from . import cells
+from .problems import Problems
+
+
+def first_rows(keys: Integers) -> Integers:
+    """For each row, the first row that has the same key."""
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    return first[inverse]
+
+
+@dataclass(frozen=True)
+class Coded:
+    """A column as its distinct labels, and for each row the position of its label."""
+
+    codes: Integers
+    labels: Labels
+
+    @classmethod
+    def in_natural_order(cls, codes: Integers, names: Sequence[str]) -> "Coded":
+        """Equal names are merged, and sorted so that nothing depends on the order of rows."""
+        ordered = sorted(set(names), key=cells.natural_order)
+        position = {label: n for n, label in enumerate(ordered)}
+        return cls(
+            np.array([position[name] for name in names], dtype=np.intp)[codes], tuple(ordered)
+        )
+
+    def __getitem__(self, row: int) -> str:
+        return self.labels[self.codes[row]]
+
+    def equals(self, label: str) -> Flags:
+        return np.array([name == label for name in self.labels], dtype=bool)[self.codes]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each method reads a column in one way, and reports the cells that do not fit it."""
+
+    columns: dict[str, Sequence[str]]
+    rows: Sequence[Any]
+    problems: Problems
+    sheet: str | None = None
+
+    def where(self, row: int) -> str:
+        return f"{f'sheet {self.sheet!r}, ' if self.sheet else ''}row {self.rows[row]}"
+
+    def complain(self, wrong: Flags, describe: Callable[[int], str]) -> None:
+        self.problems.add_each(np.flatnonzero(wrong), lambda n: f"{self.where(n)}: {describe(n)}")
+
+    def part(self, rows: Flags) -> "Table":
+        def kept(values: Sequence[Any]) -> list[Any]:
+            return list(compress(values, rows.tolist()))
+
+        columns: dict[str, Sequence[str]] = {name: kept(c) for name, c in self.columns.items()}
+        return Table(columns, kept(self.rows), self.problems, self.sheet)
+
+    def is_first(self, column: Coded) -> Flags:
+        return first_rows(column.codes) == np.arange(len(self.rows))
+
+    def text(self, name: str) -> Coded:
+        # Cleaning the distinct values, not every cell, is what keeps large files fast.
+        codes, distinct = pd.factorize(np.array(self.columns[name], dtype=object))
+        return Coded(codes, tuple(map(cells.tidy, distinct)))
+
+    def labels(self, name: str) -> Coded:
+        """Identifiers, in natural order."""
+        text = self.text(name)
+        names = cells.as_labels([cells.unguarded(label) for label in text.labels])
+        column = Coded.in_natural_order(text.codes, names)
+        self.complain(column.equals(""), lambda _: f"the {name} is empty. Fill it in.")
+        self._warn_of_twins(name, column.labels)
+        return column
+
+    def positions(self, name: str, known: Sequence[str]) -> Integers:
+        """Where each identifier stands in a list made elsewhere; −1 if it is not there."""
+        column, index = self.labels(name), {label: n for n, label in enumerate(known)}
+        found = np.array([index.get(label, -1) for label in column.labels], dtype=np.intp)
+        self.complain(
+            (found[column.codes] < 0) & ~column.equals(""),
+            lambda n: (
+                f"{name} {column[n]!r} is not among the study's {name}s. List it, or mend it."
+            ),
+        )
+        return found[column.codes]
+
+    def numbers(self, name: str, *, required: bool = False) -> Floats:
+        """NaN stands for an empty cell."""
+        plain = cells.plain_numbers(self.columns[name])
+        if plain is not None and not (required and "" in self.columns[name]):
+            return np.array(plain, dtype=float)
+        column = self.text(name)
+        mark = cells.decimal_mark(column.labels)
+        if mark is None:
+            row = next(n for n, cell in enumerate(self.columns[name]) if "," in cell)
+            self.problems.stop(
+                f"{self.where(row)}: the comma in the {name} {column[row]!r} could mark decimals "
+                "or thousands. Write the column with decimal points and no thousands separator."
+            )
+        values = np.array([cells.as_number(cell, mark) for cell in column.labels], dtype=float)
+        allowed = np.array([not required and cells.is_empty(c) for c in column.labels], dtype=bool)
+        self.complain(
+            (np.isnan(values) & ~allowed)[column.codes],
+            lambda n: f"the {name} is {column[n]!r}. Give a number.",
+        )
+        return values[column.codes]
+
+    def ratings(self) -> Floats:
+        """Numbers, or yes and no as 1 and 0. NaN stands for an empty cell."""
+        first = next((cell for cell in self.columns["rating"] if cell.strip()), "")
+        if cells.is_decision(first):
+            words = self.text("rating").labels
+            if all(cells.is_decision(word) or cells.is_empty(word) for word in words):
+                return self.truths("rating")
+        return self.numbers("rating")
+
+    def truths(self, name: str) -> Floats:
+        """0 or 1, and NaN for an empty cell."""
+        column = self.text(name)
+        values = np.array([cells.as_truth(cell) for cell in column.labels], dtype=float)
+        empty = np.array([cells.is_empty(cell) for cell in column.labels], dtype=bool)
+        self.complain(
+            (np.isnan(values) & ~empty)[column.codes],
+            lambda n: f"the {name} is {column[n]!r}. Use 0 for non-diseased and 1 for diseased.",
+        )
+        return values[column.codes]
+
+    def _warn_of_twins(self, name: str, labels: Labels) -> None:
+        seen: dict[str, str] = {}
+        for label in labels:
+            twin = seen.setdefault(label.casefold().replace(" ", ""), label)
+            if twin != label:
+                self.problems.warn(
+                    f"the {name} labels {listing([twin, label])} differ only in letter case or "
+                    f"spaces, and are kept apart. If they mean the same {name}, spell them alike."
+                )
+                return
