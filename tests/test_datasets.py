@@ -10,35 +10,45 @@ import pytest
 
 import mrmc_teach as mt
 from mrmc_teach.datasets._catalogue import CATALOGUE
-from mrmc_teach.datasets._summary import FOLDER, summarise
+from mrmc_teach.datasets._summarise import summarise
+from mrmc_teach.datasets._summary import summary_file
 
 CONTENT = b"reader,treatment,case,truth,rating\na,CT,1,0,2\na,CT,2,1,5\n"
 
 
-def assert_same(found, expected):
+def assert_same(found, expected, close=None):
     if isinstance(expected, dict):
         assert found.keys() == expected.keys()
         for key in expected:
-            assert_same(found[key], expected[key])
-    elif isinstance(expected, str):
+            assert_same(found[key], expected[key], close)
+    elif isinstance(expected, str | None):
         assert found == expected
-    elif isinstance(expected, list) and not isinstance(expected[0], float):
+    elif isinstance(expected, list) and not all(isinstance(v, float) for v in expected):
         for pair in zip(found, expected, strict=True):
-            assert_same(*pair)
+            assert_same(*pair, close)
     else:
-        assert found == pytest.approx(expected, rel=1e-7, abs=1e-12)
+        assert found == pytest.approx(expected, **close or {"rel": 1e-7, "abs": 1e-12})
 
 
-@pytest.mark.parametrize("name", mt.datasets.NAMES)
-def test_the_shipped_summary_is_what_the_raw_file_gives(name, real_file):
+@pytest.mark.parametrize(
+    ("name", "part"), [(name, part) for name, e in CATALOGUE.items() for part in e.parts or [None]]
+)
+def test_the_shipped_summary_is_what_the_raw_file_gives(name, part, real_file):
     real_file(CATALOGUE[name].filename)
-    shipped = json.loads((FOLDER / f"{name}.json").read_text())
-    assert_same(summarise(name, mt.datasets.load(name, download=False)), shipped)
+    shipped = json.loads(summary_file(name, part).read_text())
+    found = summarise(CATALOGUE[name], mt.datasets.load(name, part, download=False))
+    for fom in ("binormal", "proper-binormal"):
+        # An iterative fit stops at a slightly different place on another processor.
+        fitted, kept = (content["estimates"].pop(fom, None) for content in (found, shipped))
+        assert_same(fitted, kept, close={"rel": 1e-3, "abs": 1e-7})
+    assert_same(found, shipped)
 
 
 def test_unknown_names_are_listed():
     with pytest.raises(mt.InputError, match="'van_dyke', 'franken'"):
         mt.datasets.summary("vandyke")
+    with pytest.raises(mt.InputError, match=r"part=.*'screeningLowP'"):
+        mt.datasets.summary("viper")
 
 
 class Handler(BaseHTTPRequestHandler):

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._studies.froc import FrocStudy
 from .._validation import Flags, Floats, Integers
+from .or_model import exact_zeros
 from .scores import Scores
 
 
@@ -54,7 +55,8 @@ class Afroc(Scores):
         total, cases, weight = (v.sum(axis=-1, keepdims=True) for v in (columns, u, w))
         rest = total - rows - self._by_case(columns - own)
         theta = total / (cases * weight)
-        return theta[..., 0], rest / ((cases - u) * (weight - self._by_case(w))) - theta
+        left_out = rest / ((cases - u) * (weight - self._by_case(w)))
+        return theta[..., 0], exact_zeros(left_out - theta, 1)
 
     def resampled(self, drawn: Integers) -> Floats:
         times = np.array([np.bincount(row, minlength=len(self.truth)) for row in drawn])

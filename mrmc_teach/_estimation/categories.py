@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._validation import Flags, Floats, Integers
+from .or_model import exact_zeros
 from .scores import RatingScores
 
 _CELLS_AT_ONCE = 200_000
@@ -45,7 +46,7 @@ class ByCategory(RatingScores):
                 tables[np.arange(len(cells)), cells] -= 1
                 values.append(self._values(index, tables.reshape(-1, *table.shape)))
             change = np.zeros(len(read))
-            change[read] = np.concatenate(values)[kind] - theta[index]
+            change[read] = exact_zeros(np.concatenate(values)[kind] - theta[index], theta[index])
             return change
 
         theta = self.theta()

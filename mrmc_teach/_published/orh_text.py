@@ -28,7 +28,7 @@ def covariances(chest: ByMethod) -> Iterator[Row]:
     for method, values in printed.items():
         reader = chest(method).select(readers="1")
         c, noise = reader.components, _BOOTSTRAP_NOISE * (method == "bootstrap")
-        # For an average tr(AS) of cells of a sample covariance matrix, the variance is 2 tr(AΣAΣ)/B.
+        # An average tr(AS) of cells of a sample covariance matrix has variance 2 tr(AΣAΣ)/B.
         weights = (
             np.eye(4) / 4,
             (1 - np.eye(4)) / 12,

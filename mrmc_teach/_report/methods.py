@@ -19,10 +19,7 @@ _REFERENCES = {
     "Hillis": "Hillis SL. Statistics in Medicine 2007;26:596-619.",
     "DBM": "Dorfman DD, Berbaum KS, Metz CE. Investigative Radiology 1992;27:723-731.",
     "DBMH": "Hillis SL, Berbaum KS, Metz CE. Academic Radiology 2008;15:647-661.",
-    "split": (
-        "Obuchowski NA, Gallas BD, Hillis SL. Multi-reader ROC studies with split-plot designs. "
-        "Academic Radiology 2012;19(12)."
-    ),
+    "split": "Obuchowski NA, Gallas BD, Hillis SL. Academic Radiology 2012;19:1508-1517.",
     "Gallas": "Gallas BD. Academic Radiology 2006;13:353-362.",
     "DeLong": "DeLong ER, DeLong DM, Clarke-Pearson DL. Biometrics 1988;44:837-845.",
     "proper": "Metz CE, Pan X. Journal of Mathematical Psychology 1999;43:1-33.",

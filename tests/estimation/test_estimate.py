@@ -5,10 +5,7 @@ from numpy.testing import assert_allclose
 
 import mrmc_teach as mt
 from tests import brute_force
-from tests.strategies import studies
-
-# A random study of a few cases can have an AUC below one half.
-allow_low_auc = pytest.mark.filterwarnings("ignore:The mean AUC is below")
+from tests.strategies import allow_low_auc, studies
 
 
 @allow_low_auc
@@ -70,7 +67,7 @@ def test_too_few_cases_of_a_class():
 
 
 def test_delong_refuses_missing_readings():
-    study = mt.RocStudy([[[np.nan, 1, 2, 3, 4]]], [0, 0, 0, 1, 1])
+    study = mt.RocStudy([[[np.nan, 1, 2, 3, 4], [0, 1, 2, 3, 4]]], [0, 0, 0, 1, 1])
     with pytest.raises(mt.InputError, match="Use covariance='jackknife'"):
         mt.estimate(study, covariance="delong")
 

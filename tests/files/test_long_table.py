@@ -31,6 +31,7 @@ FORMS = {
     "other names": TABLE.replace(HEADER, "Reader ID,MODALITY,case_id,Truth,Score"),
     "truth in words": TABLE.replace(",0,", ",Normal,").replace(",3,1,", ",3,yes,"),
     "ids as decimals": TABLE.replace(",4,", ",4.0,"),
+    "rating named for export": TABLE.replace("rating", "Confidence"),
     "extra column": TABLE.replace("\n", ",note\n"),
 }
 
