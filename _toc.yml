@@ -15,3 +15,33 @@ parts:
       - file: notebooks/05-or-model
       - file: notebooks/06-orh-test
       - file: notebooks/07-fixed-readers-fixed-cases
+      - file: notebooks/08-chest-tomosynthesis
+      - file: notebooks/09-dbm
+      - file: notebooks/10-standards-and-algorithms
+      - file: notebooks/11-figures-of-merit
+  - caption: III. Planning a study
+    chapters:
+      - file: notebooks/12-power
+      - file: notebooks/13-trusting-a-pilot
+      - file: notebooks/14-split-plot-designs
+      - file: notebooks/15-split-plot-analysis
+  - caption: IV. When location matters
+    chapters:
+      - file: notebooks/16-jafroc
+      - file: notebooks/17-search-model
+  - caption: V. Practice
+    chapters:
+      - file: notebooks/18-your-own-study
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/glossary
+      - file: book/formulas
+      - file: book/other-programs
+      - file: book/api
+  - caption: Appendices
+    chapters:
+      - file: book/teaching
+      - file: book/reproduced
+      - file: book/source-notes
+      - file: book/references

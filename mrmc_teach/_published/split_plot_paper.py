@@ -68,10 +68,14 @@ def cad_standard_errors() -> Iterator[Row]:
     # Planning would set the negative σ²_TR to zero, and the test does not.
     variance = power(_TABLE_A2, 36, 200, 0, blocks=4).stderr ** 2 + 2 * (_TABLE_A2.var_tr or 0) / 36
     yield Row("marginal-mean standard error", "0.00431", np.sqrt(variance))
-    # The share of pairs of triples that have in common what each α stands for.
-    J, N, n = 36, 100, 25
+    yield Row("U-statistic standard error", "0.00404", cad_standard_error(blocks=4))
+
+
+def cad_standard_error(blocks: int) -> float:
+    """Eq. 8, weighting each α by the share of pairs of triples that have its part in common."""
+    J, N, n = 36, 100, 100 / blocks
     shares = 1 / np.array([N, N, N * n, J, J * n, J * n, J * n * n])
-    yield Row("U-statistic standard error", "0.00404", np.sqrt(shares @ _TABLE_A1 @ [1, 1, -2]))
+    return float(np.sqrt(shares @ _TABLE_A1 @ [1, 1, -2]))
 
 
 def viper(analyse: Callable[[str], UStatistic]) -> Iterator[Row]:
