@@ -2,19 +2,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: lab test book test-browser lint bench reproduce summaries pin
+.PHONY: lab test book pdf test-browser test-install lint bench reproduce summaries pin
 
 lab: $(READY)  ## Open your own copy of the chapters in JupyterLab
 	$(BIN)/mrmc-teach lab
 
 test: $(READY)  ## Test the package and run every chapter
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m "not browser" -n auto --maxprocesses 4 --dist loadgroup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m "not browser and not install" -n auto --maxprocesses 4 --dist loadgroup
 
 book: $(READY)  ## Build _build/html, with warnings as errors
 	$(BIN)/mrmc-teach book _build/html
 
+pdf: book  ## Print _build/mrmc-teach.pdf; needs Chromium
+	$(BIN)/python -m mrmc_teach._book.pdf _build/html _build/mrmc-teach.pdf
+
 test-browser: book  ## Drive the built book and JupyterLab in Chromium
-	$(BIN)/pytest -m browser
+	$(BIN)/pytest -m browser -n 2
+
+test-install: book  ## Install a wheel outside the checkout, and use it
+	$(BIN)/pytest -m install
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -2,7 +2,7 @@ title: Multi-reader ROC analysis
 author: the mrmc-teach contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", _build, mrmc-workbook, tests, "**.ipynb_checkpoints"]
+exclude_patterns: [".*", _build, mrmc-workbook, tests, docs, "**.ipynb_checkpoints"]
 
 execute:
   timeout: 600
@@ -17,6 +17,8 @@ latex:
 sphinx:
   extra_extensions:
     - mrmc_teach._book.extension
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
   config:
     # Inline mode is the only one that can evaluate the {eval} numbers in the prose.
     nb_execution_mode: inline
@@ -29,9 +31,17 @@ sphinx:
     # Nothing may come from another host.
     nb_ipywidgets_js: {}
     mathjax_path: mathjax/tex-chtml.js
+    default_role: literal
+    add_module_names: false
+    toc_object_entries: false
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    autodoc_default_options: {members: true}
     myst_heading_anchors: 3
     myst_linkify_fuzzy_links: false
     html_theme_options:
       use_download_button: false
       use_fullscreen_button: false
       home_page_in_toc: true
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark

@@ -58,10 +58,21 @@ class StudyUpload:
         self._upload = ipywidgets.FileUpload(description="Upload a study", layout={"width": "14em"})
         usual = [("the usual one", None)]
         self._choices = {
-            "fom": ipywidgets.Combobox(options=FIGURES_OF_MERIT, placeholder="the usual one", continuous_update=False, description="Figure of merit"),
+            "fom": ipywidgets.Combobox(
+                options=FIGURES_OF_MERIT,
+                placeholder="the usual one",
+                continuous_update=False,
+                description="Figure of merit",
+            ),
             "method": ipywidgets.Dropdown(options=METHODS, description="Test"),
-            "fixed": ipywidgets.Dropdown(options=[("nothing", None), ("readers", "readers"), ("cases", "cases")], description="Fixed"),
-            "direction": ipywidgets.Dropdown(options=usual + [(f"{d} ratings", d) for d in DIRECTIONS], description="Disease gets"),
+            "fixed": ipywidgets.Dropdown(
+                options=[("nothing", None), ("readers", "readers"), ("cases", "cases")],
+                description="Fixed",
+            ),
+            "direction": ipywidgets.Dropdown(
+                options=usual + [(f"{d} ratings", d) for d in DIRECTIONS],
+                description="Disease gets",
+            ),
         }
         self._report = ipywidgets.HTML()
         for control in self._choices.values():
@@ -72,7 +83,7 @@ class StudyUpload:
 
     def _refresh(self, _: object = None) -> None:
         self.study = self.result = None
-        options = {name: control.value or None for name, control in self._choices.items()}
+        options: dict[str, Any] = {name: control.value or None for name, control in self._choices.items()}
         direction = options.pop("direction")
         try:
             with warnings.catch_warnings():
@@ -82,8 +93,12 @@ class StudyUpload:
                 page = report_page(study, result, _EFFECT)
         except Exception as error:  # a callback's traceback would reach only the log console
             message = str(error) if isinstance(error, InputError) else repr(error)
-            style = "white-space:pre-wrap;line-height:1.4;border-left:4px solid #D55E00;padding:.5em"
-            self._report.value = f'<p role="alert" class="mathjax_ignore" style="{style}">{escape(message)}</p>'
+            style = (
+                "white-space:pre-wrap;line-height:1.4;border-left:4px solid #D55E00;padding:.5em"
+            )
+            self._report.value = (
+                f'<p role="alert" class="mathjax_ignore" style="{style}">{escape(message)}</p>'
+            )
             return
         self.study, self.result = study, result
         self._report.value = (

@@ -25,7 +25,8 @@ _NEEDLESS = re.compile(
 def setup(app: Sphinx) -> dict[str, Any]:
     app.config.html_static_path.append(str(_STATIC))
     app.add_css_file("mrmc.css")
-    app.add_js_file("explorer.js", loading_method="defer")
+    for script in ("explorer.js", "quiz.js", "scrolling.js"):
+        app.add_js_file(script, loading_method="defer")
     app.connect("builder-inited", _prepare_kernels)
     app.connect("builder-inited", _allow_parallel_reading)
     app.connect("doctree-read", _depend_on_package)

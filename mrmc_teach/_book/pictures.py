@@ -1,4 +1,4 @@
-"""The HTML of a figure or an explorer in the built book."""
+"""The HTML of a figure, an explorer or an exercise in the built book."""
 
 import json
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ FRAMES_FOLDER = "_frames"
 
 
 class PictureRenderer:
-    """A MyST-NB plugin for what `plots.show` and explorers emit during a build."""
+    """A MyST-NB plugin for what `plots.show`, explorers and `check` emit during a build."""
 
     mime_priority_overrides: ClassVar[Sequence[tuple[str, str, int]]] = [("*", BOOK_MIME, 1)]
 
@@ -22,8 +22,27 @@ class PictureRenderer:
         if data.mime_type != BOOK_MIME:
             return None
         folder = "../" * renderer.renderer.sphinx_env.docname.count("/") + FRAMES_FOLDER + "/"
+        if "answers" in data.content:
+            return [nodes.raw("", _quiz(data.content), format="html")]
         draw = _explorer if "controls" in data.content else _figure
         return [nodes.raw("", draw(data.content, folder), format="html")]
+
+
+def _quiz(key: dict[str, Any]) -> str:
+    first = key["answers"][0][0]
+    if isinstance(first, str):
+        fields = [f'<input type="radio" name="answer" value="{a}">{a}' for a, _ in key["answers"]]
+    else:
+        names = (
+            ["Your answer"] if len(first) == 1 else [f"Number {n + 1}" for n in range(len(first))]
+        )
+        fields = [f'{name} <input type="text" name="answer" autocomplete="off">' for name in names]
+    return (
+        f'<form class="quiz" data-key="{escape(json.dumps(key, ensure_ascii=False))}">'
+        + "".join(f"<label>{field}</label>" for field in fields)
+        + "<button>Check</button>" * (not isinstance(first, str))
+        + '<p role="status"></p></form>'
+    )
 
 
 def _figure(frame: dict[str, Any], folder: str) -> str:

@@ -10,7 +10,7 @@ START_PAGE = "00-start-here.ipynb"
 _RECORD = ".mrmc-teach.json"
 
 
-def copy_chapters(folder: Path) -> str:
+def copy_chapters(folder: Path, *, student: bool = False) -> str:
     """Add missing chapters and refresh untouched ones; never replace a changed one."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for your copy of the chapters.")
@@ -19,6 +19,7 @@ def copy_chapters(folder: Path) -> str:
     copied, outdated = 0, []
     for chapter in sorted((content_folder() / "notebooks").glob("*.ipynb")):
         content, target = chapter.read_bytes(), folder / chapter.name
+        content = _without_solutions(content) if student else content
         current = digest(target.read_bytes()) if target.exists() else None
         if current in (None, given.get(chapter.name)) and current != digest(content):
             target.write_bytes(content)
@@ -36,6 +37,13 @@ def copy_chapters(folder: Path) -> str:
             "\nTo get a new version, rename your copy and run this command again."
         )
     return report
+
+
+def _without_solutions(content: bytes) -> bytes:
+    notebook = json.loads(content)
+    cells = notebook["cells"]
+    notebook["cells"] = [c for c in cells if "solution" not in c["metadata"].get("tags", [])]
+    return json.dumps(notebook, indent=1, ensure_ascii=False).encode()
 
 
 def _read_record(folder: Path) -> dict[str, str]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._validation import InputError, StudyWarning
-from . import analyze, book, lab
+from . import analyze, book, homework, lab
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,7 +17,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in {"lab": lab, "book": book, "analyze": analyze}.items():
+    for name, module in {
+        "lab": lab,
+        "book": book,
+        "analyze": analyze,
+        "homework": homework,
+    }.items():
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -16,12 +16,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="your copy of the chapters (default: mrmc-workbook)",
     )  # fmt: skip
     add("--copy-only", action="store_true", help="do not start JupyterLab")
+    add("--student", action="store_true", help="leave out the worked solutions")
     add("--no-browser", action="store_true", help="print the address instead of opening it")
     add("--port", type=int, help="the port to listen on")
 
 
 def run(options: argparse.Namespace) -> int:
-    print(copy_chapters(options.folder), flush=True)
+    print(copy_chapters(options.folder, student=options.student), flush=True)
     if options.copy_only:
         return 0
     command = [

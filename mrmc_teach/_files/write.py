@@ -74,7 +74,7 @@ def write_study(
         rows = [list(table.columns), *table.itertuples(index=False)]
         delimiter = "\t" if suffix == ".tsv" else ","
         content = (
-            workbook_bytes({"readings": rows}) if suffix == ".xlsx" else _text(rows, delimiter)
+            workbook_bytes({"readings": rows}) if suffix == ".xlsx" else csv_bytes(rows, delimiter)
         )
     return save(path, content, overwrite=overwrite)
 
@@ -117,10 +117,10 @@ def _imrmc(study: RocStudy) -> bytes:
     )
     truths = [(-1, case, "truth", int(t)) for case, t in zip(study.cases, study.truth, strict=True)]
     scores = study.to_frame()[["reader", "case", "treatment", "rating"]].itertuples(index=False)
-    return header.encode() + _text([*truths, *scores], ",")
+    return header.encode() + csv_bytes([*truths, *scores], ",")
 
 
-def _text(rows: Iterable[Sequence[object]], delimiter: str) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[object]], delimiter: str) -> bytes:
     def guarded(value: object) -> str:
         is_risky = isinstance(value, str) and cells.FORMULA.match(value)
         return "'" * bool(is_risky and cells.as_number(str(value)) is None) + as_text(value)

@@ -2,10 +2,11 @@
 
 import importlib
 import pkgutil
+from dataclasses import replace
 from functools import cache
 
 from .._validation import InputError, listing
-from ._kinds import UNANSWERED, Exercise, Feedback
+from ._kinds import UNANSWERED, Code, Exercise, Feedback
 
 __all__ = ["Feedback", "check"]
 
@@ -24,7 +25,10 @@ def check(exercise: str, answer: object) -> Feedback:
     if name not in known:
         chapter = [other for other in known if other.split(".")[0] == name.split(".")[0]]
         raise InputError(f"There is no exercise {name!r}. Try {listing(chapter or known)}.")
-    return UNANSWERED if answer is ... or answer is None else known[name].judge(answer)
+    found = known[name]
+    if answer is not ... and answer is not None:
+        return found.judge(answer)
+    return UNANSWERED if isinstance(found, Code) else replace(UNANSWERED, _key=found.key)
 
 
 @cache

@@ -38,12 +38,15 @@ def _balanced(ratings: Floats, truth: Flags, threshold: float = 3) -> Any:
 
 
 EXERCISES: dict[str, Exercise] = {
-    "8.1": Concept("c", {
-        "a": "No study can show exactly no effect. Look at the ends of the interval.",
-        "b": "The estimate is just below zero, but the interval reaches well above it.",
-        "c": "The interval rules out large effects and leaves small ones open.",
-        "d": "An interval that includes zero still excludes many values.",
-    }),
+    "8.1": Concept(
+        "c",
+        {
+            "a": "No study can show exactly no effect. Look at the ends of the interval.",
+            "b": "The estimate is just below zero, but the interval reaches well above it.",
+            "c": "The interval rules out large effects and leaves small ones open.",
+            "d": "An interval that includes zero still excludes many values.",
+        },
+    ),
     "8.2": Calculation(
         _T_12 * (2 * 0.000511 / 5) ** 0.5,
         "Set the explorer to fixed cases, and compare.",
@@ -59,23 +62,30 @@ EXERCISES: dict[str, Exercise] = {
         [(np.array([0.01, 0.012, 0.04]),), (np.array([0.001, 0.2, 0.6, 0.9]),)],
         "It never rejects less than Bonferroni does.",
         {
-            "That is Bonferroni. The multiplier falls by one at each step.": lambda p: np.minimum(len(p) * p, 1),
-            "No value may be below the one before. Try np.maximum.accumulate.": partial(_holm, keep_order=False),
+            "That is Bonferroni. The multiplier falls by one at each step.": lambda p: np.minimum(
+                len(p) * p, 1
+            ),
+            "No value may be below the one before. Try np.maximum.accumulate.": partial(
+                _holm, keep_order=False
+            ),
             "A p-value cannot be above 1.": partial(_holm, top=np.inf),
         },
     ),
     "8.4": Calculation(
-        orh(_CHEST.select(treatments=["3", "4"])).differences.stderr[0],
+        orh(_CHEST.select(treatments=["1", "2"])).differences.stderr[0],
         "Two similar treatments are compared more precisely than the pooled value suggests.",
-        'Use estimates.select(treatments=["3", "4"]), and read stderr from the differences.',
+        'Use estimates.select(treatments=["1", "2"]), and read stderr from the differences.',
         {orh(_CHEST).differences.stderr[0]: "That is the pooled value. Select the pair first."},
     ),
-    "9.1": Concept("c", {
-        "a": "A pseudovalue is not an AUC. It is a placement value, stretched.",
-        "b": "The other way round: a low pseudovalue means that θ rises without the case.",
-        "c": "It loses most of its pairs.",
-        "d": "Hard cases belong to the population. Removing them biases the result.",
-    }),
+    "9.1": Concept(
+        "c",
+        {
+            "a": "A pseudovalue is not an AUC. It is a placement value, stretched.",
+            "b": "The other way round: a low pseudovalue means that θ rises without the case.",
+            "c": "It loses far more of its pairs than a typical case.",
+            "d": "Hard cases belong to the population. Removing them biases the result.",
+        },
+    ),
     "9.2": Calculation(
         (4.0, 14.0625),
         "ORH would give the same two numbers.",
@@ -91,23 +101,33 @@ EXERCISES: dict[str, Exercise] = {
         0.00014,
         "Times J and K, it is the bracket in DBM's error term.",
         "MS(TC) − MS(TRC) is J × K times the answer.",
-        {0.0007: "That is J(Cov2 − Cov3). Divide by J.", 0.014: "That is DBM's σ²_TC. Divide by K."},
+        {
+            0.0007: "That is J(Cov2 − Cov3). Divide by J.",
+            0.014: "That is DBM's σ²_TC. Divide by K.",
+        },
     ),
     "9.4": Code(
         _pseudovalues,
         [(0.8, np.array([0.78, 0.83, 0.81, 0.8])), (0.15, np.array([0.16, 0.12, 0.14]))],
         "They average to θ, and have the jackknife's variance.",
         {
-            "Those are the raw pseudovalues. Shift them to average θ.": partial(_pseudovalues, shifted=False),
-            "The sign is reversed. The leave-one-out value is subtracted.": partial(_pseudovalues, sign=-1),
+            "Those are the raw pseudovalues. Shift them to average θ.": partial(
+                _pseudovalues, shifted=False
+            ),
+            "The sign is reversed. The leave-one-out value is subtracted.": partial(
+                _pseudovalues, sign=-1
+            ),
         },
     ),
-    "10.1": Concept("b", {
-        "a": "Inferior means worse by the margin or more, and the interval rules that out.",
-        "b": "There is a loss, and it is within the margin.",
-        "c": "The interval excludes zero, so they are not equal.",
-        "d": "They do not conflict. One compares with zero and the other with the margin.",
-    }),
+    "10.1": Concept(
+        "b",
+        {
+            "a": "Inferior means worse by the margin or more, and the interval rules that out.",
+            "b": "There is a loss, and it is within the margin.",
+            "c": "The interval excludes zero, so they are not equal.",
+            "d": "They do not conflict. One compares with zero and the other with the margin.",
+        },
+    ),
     "10.2": Calculation(
         2.0,
         "It has 45 degrees of freedom, so the two-sided p is just above 0.05.",
@@ -138,12 +158,15 @@ EXERCISES: dict[str, Exercise] = {
             _no_worse("10", 0): "That tests superiority. Give the margin.",
         },
     ),
-    "11.1": Concept("b", {
-        "a": "Sensitivity is computed among the diseased alone, so prevalence does not enter.",
-        "b": "Without it, a better curve and a laxer threshold look the same.",
-        "c": "Neither sensitivity nor the test assumes that.",
-        "d": "The rise is real. The question is what caused it.",
-    }),
+    "11.1": Concept(
+        "b",
+        {
+            "a": "Sensitivity is computed among the diseased alone, so prevalence does not enter.",
+            "b": "Without it, a better curve and a laxer threshold look the same.",
+            "c": "Neither sensitivity nor the test assumes that.",
+            "d": "The rise is real. The question is what caused it.",
+        },
+    ),
     "11.2": Calculation(
         0.095,
         "Divided by 0.2, that is a mean sensitivity of 0.475.",
@@ -158,11 +181,17 @@ EXERCISES: dict[str, Exercise] = {
         float(stats.norm.cdf(1.2)),
         "To the right of that, the curve is below chance.",
         "Set TPF equal to FPF in the formula, and solve for the normal deviate first.",
-        {1.2: "That is the normal deviate. Apply Φ.", float(stats.norm.sf(1.2)): "That is the specificity."},
+        {
+            1.2: "That is the normal deviate. Apply Φ.",
+            float(stats.norm.sf(1.2)): "That is the specificity.",
+        },
     ),
     "11.4": Code(
         _balanced,
-        [(np.array([1, 2, 3, 1, 4, 3, 5, 3]), np.arange(8) >= 5), (np.array([3, 1, 2, 2, 5]), np.arange(5) >= 3)],
+        [
+            (np.array([1, 2, 3, 1, 4, 3, 5, 3]), np.arange(8) >= 5),
+            (np.array([3, 1, 2, 2, 5]), np.arange(5) >= 3),
+        ],
         "Try it: mt.orh(mt.estimate(simulated, balanced_accuracy)).",
         {
             "A rating of exactly 3 is positive.": partial(_balanced, threshold=3.5),

@@ -8,6 +8,8 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from .._pictures import BOOK_MIME, frames_folder
+
 _SIGNS = {"correct": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "unanswered": ("○", "#999999")}
 
 
@@ -17,9 +19,14 @@ class Feedback:
 
     status: Literal["correct", "wrong", "unanswered"]
     message: str
+    # For the built book, which has no kernel: the feedback on every answer that we foresee.
+    _key: dict[str, Any] | None = None
 
     def __repr__(self) -> str:
         return f"{_SIGNS[self.status][0]} {self.message}"
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        return {BOOK_MIME: self._key} if self._key and frames_folder() else {}
 
     def _repr_html_(self) -> str:
         style = f"border-left:4px solid {_SIGNS[self.status][1]};padding:0.3em 0.7em"
@@ -58,6 +65,10 @@ class Concept:
             return _wrong(f"Answer with one letter in quotes: {', '.join(self.responses)}.")
         return (_right if letter == self.right else _wrong)(self.responses[letter])
 
+    @property
+    def key(self) -> dict[str, Any]:
+        return {"answers": [[letter, repr(self.judge(letter))] for letter in self.responses]}
+
 
 @dataclass(frozen=True)
 class Calculation:
@@ -79,6 +90,16 @@ class Calculation:
             count = np.size(self.value)
             return _wrong(f"Give {'one number' if count == 1 else f'{count} numbers'}. {self.hint}")
         return _wrong(self.hint)
+
+    @property
+    def key(self) -> dict[str, Any]:
+        foreseen = [self.value, *self.mistakes]
+        answers = [[np.ravel(value).tolist(), repr(self.judge(value))] for value in foreseen]
+        return {
+            "answers": answers,
+            "tolerance": self.tolerance,
+            "otherwise": repr(_wrong(self.hint)),
+        }
 
 
 @dataclass(frozen=True)
