@@ -83,7 +83,9 @@ class StudyUpload:
 
     def _refresh(self, _: object = None) -> None:
         self.study = self.result = None
-        options: dict[str, Any] = {name: control.value or None for name, control in self._choices.items()}
+        options: dict[str, Any] = {
+            name: control.value or None for name, control in self._choices.items()
+        }
         direction = options.pop("direction")
         try:
             with warnings.catch_warnings():

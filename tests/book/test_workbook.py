@@ -1,6 +1,7 @@
 import pytest
 
 from mrmc_teach._book import workbook
+from tests.chapters.running import cells
 
 
 @pytest.fixture
@@ -41,3 +42,14 @@ def test_a_file_is_not_a_folder(command, tmp_path):
     status, _, errors = command("lab", tmp_path / "notes", "--copy-only")
     assert status == 2
     assert "is a file" in errors
+
+
+def test_the_student_edition_lacks_the_solutions_and_nothing_else(command, tmp_path):
+    command("lab", tmp_path / "full", "--copy-only")
+    command("lab", tmp_path / "student", "--copy-only", "--student")
+    removed = 0
+    for path in (tmp_path / "full").glob("*.ipynb"):
+        full, student = cells(path), cells(tmp_path / "student" / path.name)
+        assert student == [cell for cell in full if "{dropdown} Solution" not in cell.source]
+        removed += len(full) - len(student)
+    assert removed >= 4 * 18

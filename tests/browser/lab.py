@@ -23,7 +23,7 @@ _USER_SETTINGS = {
 
 
 @contextmanager
-def running_lab(folder):
+def running_lab(folder, python=sys.executable):
     """Give the server's own record of itself: its address, token and process."""
     (config := folder / "config").mkdir()
     (config / "jupyter_lab_config.json").write_text(json.dumps(_SETTINGS))
@@ -36,10 +36,12 @@ def running_lab(folder):
         "JUPYTER_RUNTIME_DIR": folder,
         "JUPYTER_DATA_DIR": folder,
     }
-    command = [sys.executable, "-m", "mrmc_teach", "lab", folder / "mine", "--no-browser"]
+    command = [python, "-m", "mrmc_teach", "lab", folder / "mine", "--no-browser"]
     with (
         (folder / "log").open("w") as log,
-        subprocess.Popen(command, env=os.environ | private, stdout=log, stderr=log) as process,
+        subprocess.Popen(
+            command, cwd=folder, env=os.environ | private, stdout=log, stderr=log
+        ) as process,
     ):
         try:
             deadline = time.monotonic() + 60

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+import mrmc_teach as mt
 from tests.browser.lab import run_all, running_lab
 
 pytestmark = pytest.mark.browser
@@ -38,3 +39,27 @@ def test_a_slider_redraws_its_figure(server, page):
         page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .katex-error").count() == 0
     )
     assert [fault for fault in page.faults if fault.startswith("script")] == []
+
+
+def test_an_uploaded_file_gets_its_report_or_its_error(server, page, study, tmp_path):
+    run_all(page, server, "18-your-own-study.ipynb")
+    box = page.locator(".study-upload")
+    expect(box.get_by_text("The report on the example")).to_be_attached(timeout=60_000)
+
+    def upload(path):
+        with page.expect_file_chooser() as chooser:
+            box.get_by_role("button", name="Upload a study").click()
+        chooser.value.set_files(path)
+
+    named = mt.RocStudy(study.ratings, study.truth, treatments=["<b>new</b>", "$old$"])
+    mt.write_study(named, tmp_path / "mine.xlsx")
+    upload(tmp_path / "mine.xlsx")
+    expect(box.get_by_text("The report on mine.xlsx")).to_be_attached(timeout=30_000)
+    report = box.frame_locator("iframe").locator("body")
+    expect(report).to_contain_text(f"F = {mt.orh(study).statistic:.3f}")
+    expect(report).to_contain_text("<b>new</b>")
+    assert report.locator("img").evaluate_all("all => all.filter(i => i.naturalWidth).length") >= 2
+
+    (tmp_path / "bad.csv").write_text("reader,treatment,case,truth,rating\n1,A,1,0,high\n")
+    upload(tmp_path / "bad.csv")
+    expect(box.get_by_role("alert")).to_contain_text("'high'", timeout=30_000)

@@ -1,0 +1,105 @@
+"""What a static host, a screen reader, a slow line and a printer need of the built book."""
+
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+from tests.browser.site import PAGES, SITE, need_the_site, open_page
+
+pytestmark = pytest.mark.browser
+
+
+def serious_faults(page):
+    found = Axe().run(page).response["violations"]
+    return [
+        (fault["id"], node["target"], node["failureSummary"])
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"][:3]
+    ]
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("name", [*PAGES, "search", "genindex", "py-modindex"])
+def test_axe_finds_no_serious_fault(page, name, theme):
+    page.emulate_media(color_scheme=theme)
+    open_page(page, name)
+    assert page.get_attribute("html", "data-theme") == theme
+    page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+    page.wait_for_function("document.getAnimations().every(a => a.playState !== 'running')")
+    assert serious_faults(page) == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light_and_its_frames_wait(page, name):
+    loaded = set()
+    page.on("request", lambda request: loaded.add(urlsplit(request.url)))
+    open_page(page, name)
+    page.evaluate(
+        "Promise.all([...document.images].map(i => (i.loading = 'eager', i.decode())))"
+        ".then(() => document.fonts.ready)"
+    )
+    paths = {Path(url2pathname(url.path)) for url in loaded if url.scheme == "file"}
+    assert sum(path.stat().st_size for path in paths) < 3e6
+    assert sum(path.suffix == ".webp" for path in paths) <= page.locator(".mrmc-figure").count()
+
+
+def test_the_site_is_small_and_no_link_is_broken():
+    need_the_site()
+    assert sum(path.stat().st_size for path in SITE.rglob("*")) < 150e6
+    pages = {
+        path: BeautifulSoup(path.read_text("utf-8"), "html.parser")
+        for path in SITE.rglob("*.html")
+        if "_static" not in path.parts
+    }
+    ids = {path: {tag["id"] for tag in page.select("[id]")} for path, page in pages.items()}
+    links = [
+        (path, urlsplit(tag.get("href") or tag["src"]))
+        for path, page in pages.items()
+        for tag in page.select("[href], [src]")
+    ]
+    assert len(links) > 1000
+    for path, link in links:
+        if not link.scheme:
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            assert target.is_file(), (path.name, link)
+            assert not link.fragment or unquote(link.fragment) in ids[target], (path.name, link)
+
+
+@contextmanager
+def hosted_below(folder):
+    """Serve the book from a sub-path, as a project's page is."""
+    (folder / "course").symlink_to(SITE)
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/course"
+        finally:
+            server.shutdown()
+
+
+def test_works_from_a_sub_path(page, tmp_path):
+    page.on("response", lambda r: r.ok or page.faults.append(f"{r.status}: {r.url}"))
+    with hosted_below(tmp_path) as address:
+        open_page(page, "notebooks/12-power", address)
+        picture = page.locator(".explorer img").first
+        before = picture.get_attribute("src")
+        page.locator(".explorer input").first.press("End")
+        expect(picture).not_to_have_attribute("src", before)
+        picture.evaluate("image => image.decode()")
+        assert page.locator("mjx-container").count() > 20
+        assert page.faults == []
+
+        page.goto(f"{address}/search.html?q=pseudovalue")
+        page.get_by_role("main").get_by_role("link", name="DBM, and why").first.click()
+        page.wait_for_url(f"{address}/notebooks/09-dbm.html*")
