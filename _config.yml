@@ -35,6 +35,8 @@ sphinx:
     add_module_names: false
     toc_object_entries: false
     autodoc_typehints: none
+    napoleon_attr_annotations: false
+    napoleon_use_param: false
     autodoc_member_order: bysource
     autodoc_default_options: {members: true}
     myst_heading_anchors: 3

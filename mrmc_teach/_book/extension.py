@@ -30,6 +30,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", _prepare_kernels)
     app.connect("builder-inited", _allow_parallel_reading)
     app.connect("doctree-read", _depend_on_package)
+    app.connect("autodoc-process-signature", _hide_private_signature)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _copy_assets)
     app.connect("build-finished", _lighten_pages)
@@ -59,6 +60,12 @@ def _depend_on_package(app: Sphinx, doctree: nodes.document) -> None:
     """A change to the package must run the chapters again."""
     for path in package_sources():
         app.env.note_dependency(str(path))
+
+
+def _hide_private_signature(app: Sphinx, *details: Any) -> tuple[str, None] | None:
+    """A result is made by its function, and its constructor is no part of the interface."""
+    *_, signature, _ = details
+    return ("", None) if re.search(r"[( ]_\w", signature or "") else None
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:

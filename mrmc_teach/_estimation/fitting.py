@@ -40,7 +40,7 @@ class BinormalFit(Readable):
 
     @property
     def curve(self) -> pd.DataFrame:
-        """Points on the curve, from (0, 0) to (1, 1): columns `fpf` and `tpf`."""
+        """Points on the curve, from (0, 0) to (1, 1), in columns `fpf` and `tpf`."""
         a = float(np.clip(self.a, -20, 20))
         t = thresholds_across(a, self.b, self.proper, 200)[::-1]
         fpf, tpf = fractions(np.array(a), np.array(self.b), t, self.proper).clip(0, 1)

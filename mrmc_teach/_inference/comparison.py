@@ -123,7 +123,7 @@ class Comparison(Readable):
 
     @property
     def differences(self) -> pd.DataFrame:
-        """Every pair of treatments: the difference of their means, its test and its interval."""
+        """For every pair of treatments, the difference of their means, its test and interval."""
         theta = self.estimates.theta
         first, second = np.triu_indices(len(theta), 1)
         stderr = np.sqrt(2 * self.error_term / theta.shape[1])

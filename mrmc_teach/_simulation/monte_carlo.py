@@ -55,7 +55,7 @@ class SimulatedTests(Readable):
 
     @property
     def rejection_rate(self) -> float:
-        """The share of studies with p < alpha: the test's size, or its power."""
+        """The share of studies with p < alpha, which is the test's size or its power."""
         return float(np.mean(self.pvalue < self.alpha))
 
     @property

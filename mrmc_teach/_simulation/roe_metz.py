@@ -199,7 +199,7 @@ class SimulatedStudies:
 
     @property
     def reader_aucs(self) -> Floats:
-        """The true AUC of each drawn reader over all cases: [study, treatment, reader]."""
+        """The true AUC of each drawn reader over all cases, as [study, treatment, reader]."""
         own_shift = self._reader_terms[..., 1] - self._reader_terms[..., 0]
         separation = np.array(self.model.separations)[:, None] + own_shift
         aucs = ndtr(separation / np.sqrt(2 * self.model._case_variance))
@@ -207,7 +207,7 @@ class SimulatedStudies:
 
     @property
     def case_set_aucs(self) -> Floats:
-        """The true AUC of each drawn case set over all readers: [study, treatment]."""
+        """The true AUC of each drawn case set over all readers, as [study, treatment]."""
         model, truth = self.model, self.truth
         spread = np.sqrt(2 * (model.var_r + model.var_tr + model.var_rc + model.var_error))
         with np.errstate(divide="ignore"):  # no spread: each pair is surely right or wrong

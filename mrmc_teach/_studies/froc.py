@@ -116,12 +116,12 @@ class FrocStudy(StudyBase):
 
     @property
     def lesion_ratings(self) -> Floats:
-        """[treatment, reader, lesion], in the order of `lesions`: −∞ if unmarked, NaN if unread."""
+        """[treatment, reader, lesion], in the order of `lesions`; −∞ if unmarked, NaN if unread."""
         return self._arrays.lesion_ratings
 
     @cached_property
     def highest_false_marks(self) -> Floats:
-        """[treatment, reader, case]: the top rating off any lesion; −∞ if none, NaN if unread."""
+        """The top false mark by [treatment, reader, case]; −∞ if none, NaN if unread."""
         *place, rating = self._arrays.false_marks
         highest = np.full(self.was_read.shape, -np.inf)
         np.maximum.at(highest, tuple(place), rating)

@@ -56,7 +56,7 @@ def test_an_uploaded_file_gets_its_report_or_its_error(server, page, study, tmp_
     upload(tmp_path / "mine.xlsx")
     expect(box.get_by_text("The report on mine.xlsx")).to_be_attached(timeout=30_000)
     report = box.frame_locator("iframe").locator("body")
-    expect(report).to_contain_text(f"F = {mt.orh(study).statistic:.3f}")
+    expect(report).to_contain_text(f"F = {mt.orh(study).statistic:.4g}")
     expect(report).to_contain_text("<b>new</b>")
     assert report.locator("img").evaluate_all("all => all.filter(i => i.naturalWidth).length") >= 2
 

@@ -18,8 +18,10 @@ from tests.browser.site import PAGES, SITE, need_the_site, open_page
 pytestmark = pytest.mark.browser
 
 
-def serious_faults(page):
-    found = Axe().run(page).response["violations"]
+def serious_faults(page, theme):
+    # Colour is all that differs in the dark theme.
+    rules = {"runOnly": ["cat.color"]} if theme == "dark" else {}
+    found = Axe().run(page, options={"resultTypes": ["violations"], **rules}).response["violations"]
     return [
         (fault["id"], node["target"], node["failureSummary"])
         for fault in found
@@ -36,7 +38,7 @@ def test_axe_finds_no_serious_fault(page, name, theme):
     assert page.get_attribute("html", "data-theme") == theme
     page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
     page.wait_for_function("document.getAnimations().every(a => a.playState !== 'running')")
-    assert serious_faults(page) == []
+    assert serious_faults(page, theme) == []
 
 
 @pytest.mark.parametrize("name", PAGES)
