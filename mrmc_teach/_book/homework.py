@@ -1,8 +1,6 @@
 """Homework with a simulated study of its own for each student, and the answer key."""
 
-import csv
 import hashlib
-import io
 import re
 from pathlib import Path
 
@@ -12,6 +10,7 @@ import pandas as pd
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from .._estimation.estimate import estimate
+from .._files.delimited import split_rows
 from .._files.text import decode
 from .._files.write import csv_bytes
 from .._inference.orh import orh
@@ -34,9 +33,9 @@ _QUESTIONS = (
 )
 
 
-def make_homework(class_list: Path, folder: Path, seed: int) -> int:
+def make_homework(class_list: Path, folder: Path, seed: int, encoding: str | None) -> int:
     """Write the notebooks and the key into a new folder, and return how many students there are."""
-    names, seed = read_names(class_list), whole_number("seed", seed, 0)
+    names, seed = read_names(class_list, encoding), whole_number("seed", seed, 0)
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder} already holds something. Name a new or empty folder.")
     (folder / "students").mkdir(parents=True)
@@ -51,15 +50,24 @@ def make_homework(class_list: Path, folder: Path, seed: int) -> int:
     return len(names)
 
 
-def read_names(path: Path) -> list[str]:
+def read_names(path: Path, encoding: str | None) -> list[str]:
     """One name a line, or the `name` column of a table."""
     problems = Problems(str(path))
-    lines = [line for line in decode(path.read_bytes(), None, problems).split("\n") if line.strip()]
+    lines = [
+        line for line in decode(path.read_bytes(), encoding, problems).split("\n") if line.strip()
+    ]
     names = lines
     for delimiter in ",;\t":
-        header, *rows = csv.reader(io.StringIO("\n".join(lines) or " "), delimiter=delimiter)
-        if "name" in (keys := [cells.key(cell) for cell in header]):
-            names = [(row + [""] * len(keys))[keys.index("name")] for row in rows]
+        rows = list(split_rows("\n".join(lines), delimiter, problems))
+        places = (
+            (n, k)
+            for n, row in enumerate(rows)
+            for k, c in enumerate(row)
+            if cells.key(c) == "name"
+        )
+        if header := next(places, None):
+            above, column = header
+            names = [row[column] for row in rows[above + 1 :] if len(row) > column]
             break
     names = [tidied for name in names if (tidied := cells.tidy(name))]
     if not names:

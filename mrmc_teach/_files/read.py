@@ -102,9 +102,9 @@ def _content(source: Source) -> tuple[bytes, Problems]:
     elif isinstance(source, str | os.PathLike):
         problems = Problems(str(source))
         try:
-            limits.check_bytes(Path(source).stat().st_size, problems)
+            limits.check_bytes(size := Path(source).stat().st_size, problems)
             with Path(source).open("rb") as file:
-                content = file.read(limits.MOST_BYTES + 1)
+                content = file.read(size or limits.MOST_BYTES + 1)  # a pipe has no size
         except OSError as error:
             problems.stop(f"cannot be opened: {error.strerror}. Check the path.")
     else:

@@ -16,6 +16,8 @@ _MARKS = (  # UTF-32 comes first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 200_000
+# A whole word outside ASCII, or a byte that Windows-1252 lacks.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 
 
 def decode(content: bytes, encoding: str | None, problems: Problems) -> str:
@@ -33,6 +35,15 @@ def decode(content: bytes, encoding: str | None, problems: Problems) -> str:
     return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
 
 
+def _code_page(sample: bytes) -> str:
+    """Many code pages fit a few accented letters equally well; Windows-1252 is the commonest."""
+    if not _NOT_WESTERN.search(sample):
+        return "cp1252"
+    fits = charset_normalizer.from_bytes(sample)
+    fitting = [name for fit in fits for name in fit.could_be_from_charset]
+    return "cp1252" if "cp1252" in fitting or not fitting else fitting[0]
+
+
 def _detect_encoding(content: bytes, problems: Problems) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -46,11 +57,7 @@ def _detect_encoding(content: bytes, problems: Problems) -> str:
         around = content[max(0, error.start - _SAMPLE // 2) : error.start + _SAMPLE // 2]
     else:
         return "utf-8"
-    # Many code pages fit a few accented letters equally well; Windows-1252 is the commonest.
-    fitting = [
-        name for fit in charset_normalizer.from_bytes(around) for name in fit.could_be_from_charset
-    ]
-    guess = "cp1252" if "cp1252" in fitting or not fitting else fitting[0]
+    guess = _code_page(around)
     if 0 not in start:
         warn(
             f"{problems.source} is not UTF-8 and was read as {guess}. If names look wrong, "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from .._tables import limits
+from .._tables import cells, limits
 from .._tables.sheet import Sheet
 from .._tables.table import Table
 from .._validation import listing
@@ -24,6 +24,8 @@ def stacked(
     """One row for each cell of the rating columns, which are `listed` or fit the `pattern`."""
     absent = [role for role in ("treatment", "reader") if role not in places]
     rest = listed or [n for n, name in enumerate(sheet.header) if name and n not in places.values()]
+    if not listed and not pattern:
+        rest = _without_notes(sheet, rest)
     names = [sheet.header[n] for n in rest]
     if not names:
         sheet.problems.stop(
@@ -49,6 +51,22 @@ def stacked(
             chain.from_iterable([p[role]] * len(wide.rows) for p in parts.values())
         )
     return Table(columns, list(wide.rows) * len(parts), sheet.problems, sheet.name)
+
+
+def _without_notes(sheet: Sheet, places: Sequence[int]) -> Sequence[int]:
+    """Leave out, with a warning, the columns that hold text and nothing like a rating."""
+
+    def is_notes(place: int) -> bool:
+        filled = [c for c in map(cells.tidy, set(sheet.column(place))) if not cells.is_empty(c)]
+        return bool(filled) and not any(
+            cells.is_decision(c) or cells.as_number(c.replace(",", ".")) is not None for c in filled
+        )
+
+    notes = list(filter(is_notes, places))
+    if not notes or len(notes) == len(places):
+        return places
+    sheet.problems.warn(f"{listing(sheet.header[n] for n in notes)}: no ratings, so left out.")
+    return [n for n in places if n not in notes]
 
 
 def _matcher(pattern: str, absent: Sequence[str], sheet: Sheet) -> re.Pattern[str]:

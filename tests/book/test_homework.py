@@ -49,9 +49,12 @@ def test_a_late_student_changes_nobody_else(homework):
     assert before["homework-student-1.ipynb"] == after["homework-student-1.ipynb"]
 
 
-def test_a_spreadsheet_export_is_the_same_list(homework):
-    table = "ID;Name\r\n" + "".join(f"{n}; {name} \r\n\r\n" for n, name in enumerate(NAMES))
-    assert contents(homework(table, encoding="utf-16")) == contents(homework("\n".join(NAMES)))
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_spreadsheet_export_is_the_same_list(homework, encoding):
+    table = "Autumn term\r\nID;Name\r\n" + "".join(
+        f"{n}; {name} \r\n\r\n" for n, name in enumerate(NAMES)
+    )
+    assert contents(homework(table, encoding=encoding)) == contents(homework("\n".join(NAMES)))
 
 
 def test_the_key_answers_the_notebook(homework):

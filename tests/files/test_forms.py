@@ -137,6 +137,17 @@ def test_frames_and_named_columns():
         assert_is_the_study(mt.read_study(by_reader))
 
 
+def test_a_column_of_notes_is_not_a_rating():
+    with pytest.warns(mt.StudyWarning, match="'Notes': no ratings, so left out"):
+        assert_is_the_study(mt.read_study(FLAT.assign(Notes=["", "blurred", "", "seen twice"])))
+
+
+def test_a_few_accents_in_a_short_file_are_western(read):
+    with pytest.warns(mt.StudyWarning, match="read as cp1252"):
+        study = read(FRAME.replace("CT", "Élève").to_csv(index=False).encode("cp1252"))
+    assert set(study.treatments) == {"Élève", "MR"}
+
+
 def test_wide_columns_are_never_guessed_between_readers_and_treatments():
     with pytest.raises(mt.InputError, match=r"not clear.*\{treatment\}_\{reader\}"):
         mt.read_study(FLAT.rename(columns=lambda name: name.replace("reader ", "Ann")))
