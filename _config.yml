@@ -17,7 +17,6 @@ latex:
 sphinx:
   extra_extensions:
     - mrmc_teach._book.extension
-    - sphinx.ext.autodoc
     - sphinx.ext.napoleon
   config:
     # Inline mode is the only one that can evaluate the {eval} numbers in the prose.

@@ -23,6 +23,7 @@ _NEEDLESS = re.compile(
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.setup_extension("sphinx.ext.autodoc")
     app.config.html_static_path.append(str(_STATIC))
     app.add_css_file("mrmc.css")
     for script in ("explorer.js", "quiz.js", "scrolling.js"):
