@@ -34,7 +34,8 @@ def download_link(filename: str, text: str) -> HTML:
     """
     data, name = base64.b64encode(text.encode()).decode(), escape(filename)
     address = f"data:application/octet-stream;base64,{data}"
-    return HTML(f'<p><a download="{name}" href="{address}">Download {name}</a></p>')
+    style = "text-decoration:underline"  # a widget shows its links as plain text
+    return HTML(f'<p><a download="{name}" style="{style}" href="{address}">Download {name}</a></p>')
 
 
 class StudyUpload:

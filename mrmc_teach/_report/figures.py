@@ -110,7 +110,6 @@ def readers_picture(view: View) -> str:
     points = [ax.plot(row, rows, plots.MARKERS[n])[0] for n, row in enumerate(table.to_numpy())]
     ax.set_yticks(rows, map(_short, table.columns))
     ax.set(xlabel=view.fom, ylabel="Reader", ylim=(len(rows) - 0.4, -0.6))
-    figure.legend(
-        points, [f" {_short(t)}" for t in table.index], loc="outside upper center", ncols=3
-    )
+    names = [f" {_short(t)}" for t in table.index]
+    figure.legend(points, names, title="Treatment", loc="outside upper center", ncols=3)
     return _picture(figure, f"Each reader's {view.fom} in each treatment, as in the table below.")

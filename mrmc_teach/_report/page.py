@@ -19,10 +19,10 @@ from .view import View, view_of
 
 _STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:50rem;margin:2rem auto;padding:0 1rem;"
-    "color:#222;background:#fff;overflow-wrap:break-word}table{border-collapse:collapse}"
+    "color:#222;background:#fff;overflow-wrap:break-word}table{border-collapse:collapse;font-size:.9em}"
     "td,th{padding:.2em .6em;text-align:right;border-bottom:1px solid #ccc;white-space:nowrap}"
-    "h2{margin-top:1.8em}.verdict{border-left:4px solid #332288;padding:.1em "
-    "1em;background:#f4f3fa}"
+    "h2{margin-top:1.8em}"
+    ".verdict{border-left:4px solid #332288;padding:.1em 1em;background:#f4f3fa}"
 )
 
 

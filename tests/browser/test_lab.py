@@ -41,6 +41,16 @@ def test_a_slider_redraws_its_figure(server, page):
     assert [fault for fault in page.faults if fault.startswith("script")] == []
 
 
+def test_an_exercise_answers_back(server, page):
+    run_all(page, server, "09-dbm.ipynb")
+    cell = page.locator(".jp-CodeCell").filter(has_text='check("9.3"')
+    expect(cell).to_contain_text("Not answered yet", timeout=60_000)
+    for answer, feedback in [("0.07 / 100", "Not yet."), ("0.07 / 500", "Correct.")]:
+        cell.get_by_role("textbox").fill(f'check("9.3", {answer})')
+        page.keyboard.press("Control+Enter")
+        expect(cell).to_contain_text(feedback)
+
+
 def test_an_uploaded_file_gets_its_report_or_its_error(server, page, study, tmp_path):
     run_all(page, server, "18-your-own-study.ipynb")
     box = page.locator(".study-upload")
@@ -59,6 +69,10 @@ def test_an_uploaded_file_gets_its_report_or_its_error(server, page, study, tmp_
     expect(report).to_contain_text(f"F = {mt.orh(study).statistic:.4g}")
     expect(report).to_contain_text("<b>new</b>")
     assert report.locator("img").evaluate_all("all => all.filter(i => i.naturalWidth).length") >= 2
+
+    with page.expect_download() as saved:
+        box.get_by_text("Download report.html").click()
+    assert "&lt;b&gt;new" in saved.value.path().read_text("utf-8")
 
     (tmp_path / "bad.csv").write_text("reader,treatment,case,truth,rating\n1,A,1,0,high\n")
     upload(tmp_path / "bad.csv")

@@ -13,6 +13,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
+from mrmc_teach.explorers import Explorer
+
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("book/*.ipynb")])
 CHAPTERS = [path for path in ROOT.glob("notebooks/*.ipynb") if not path.name.startswith("00")]
@@ -34,7 +36,8 @@ def cells(path):
 @dataclass
 class Run:
     variables: dict = field(default_factory=dict)
-    prose_values: list = field(default_factory=list)
+    prose_values: list = field(default_factory=list)  # of (expression, value)
+    readouts: dict = field(default_factory=dict)  # of each explorer, as it was first shown
     outputs: list = field(default_factory=list)
     exercise_results: list = field(default_factory=list)
 
@@ -49,7 +52,7 @@ def run(path):
             for cell in cells(path):
                 if cell.cell_type == "markdown":
                     expressions = re.findall(r"\{eval\}`(.+?)`", cell.source)
-                    record.prose_values += [shell.ev(expression) for expression in expressions]
+                    record.prose_values += [(text, shell.ev(text)) for text in expressions]
                     continue
                 with capture_output() as captured:
                     result = shell.run_cell(cell.source)
@@ -57,6 +60,8 @@ def run(path):
                 # IPython prints an error in a display method, and carries on.
                 assert "Traceback" not in captured.stdout + captured.stderr, captured.stdout
                 record.outputs += [output.data for output in captured.outputs]
+                if isinstance(shown := result.result, Explorer):
+                    record.readouts[shown] = shown.readout()
                 if "exercise" in cell.metadata.get("tags", []):
                     record.exercise_results.append(shell.ev(cell.source.splitlines()[-1]))
     finally:

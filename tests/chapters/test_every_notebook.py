@@ -13,9 +13,20 @@ def explorers(path):
 
 @pytest.mark.parametrize("path", each(NOTEBOOKS))
 def test_runs_and_fills_in_its_prose(path):
-    for value in run(path).prose_values:
+    for _, value in run(path).prose_values:
         assert isinstance(value, str)
         assert value not in ("", "nan", "None")
+
+
+@pytest.mark.parametrize("path", each(CHAPTERS))
+def test_later_cells_change_no_earlier_number(path):
+    """JupyterLab fills in the prose, and redraws an explorer, after every cell has run."""
+    record = run(path)
+    for expression, value in record.prose_values:
+        assert eval(expression, dict(record.variables)) == value, expression
+    assert len(record.readouts) >= 2
+    for explorer, readout in record.readouts.items():
+        assert explorer.readout() == readout
 
 
 @pytest.mark.parametrize("path", each(NOTEBOOKS))
