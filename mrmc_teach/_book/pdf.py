@@ -2,6 +2,7 @@
 
 import io
 import sys
+from html import escape
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -21,6 +22,7 @@ _PREPARE = """async () => {
         if (link.protocol !== "https:") link.removeAttribute("href");
     await document.fonts.ready;
 }"""
+_FOOTER = '<p style="margin:auto;font:8px sans-serif">{} · <span class="pageNumber"></span></p>'
 
 
 def print_book(site: Path, target: Path, chromium: str, names: list[str]) -> None:
@@ -30,14 +32,17 @@ def print_book(site: Path, target: Path, chromium: str, names: list[str]) -> Non
         for name in names:
             page.goto((site.resolve() / f"{name}.html").as_uri())
             page.evaluate(_PREPARE)
-            margin = "16mm"
+            title, margin = page.title().partition(" — ")[0], "16mm"
             printed = page.pdf(
                 format="A4",
                 scale=0.85,
                 print_background=True,
+                display_header_footer=True,
+                header_template="<span></span>",
+                footer_template=_FOOTER.format(escape(title)),
                 margin={"top": margin, "bottom": margin, "left": margin, "right": margin},
             )
-            book.append(io.BytesIO(printed), page.title().partition(" — ")[0], import_outline=False)
+            book.append(io.BytesIO(printed), title, import_outline=False)
     book.write(content)
     save(target, content.getvalue(), overwrite=True)
 
