@@ -2,7 +2,7 @@ name: mrmc-teach
 channels:
   - conda-forge
 dependencies:
-  - python=3.12
+  - python=3.11
   - pip
   - pip:
       - -r requirements.txt

@@ -43,7 +43,9 @@ def make_homework(class_list: Path, folder: Path, seed: int, encoding: str | Non
     for name in names:
         study, true_difference = own_study(name, seed)
         nbformat.write(_notebook(name, study), folder / "students" / f"{_filename(name)}.ipynb")
-        key.append({"name": name, **_answers(study), "true difference": true_difference})
+        key.append(
+            {"name": name, **_answers(study), "true difference": true_difference, "seed": seed}
+        )
     table = pd.DataFrame(key)
     content = csv_bytes([list(table.columns), *table.itertuples(index=False)], ",")
     (folder / "answer-key.csv").write_bytes(content.decode().encode("utf-8-sig"))  # for Excel
@@ -51,7 +53,7 @@ def make_homework(class_list: Path, folder: Path, seed: int, encoding: str | Non
 
 
 def read_names(path: Path, encoding: str | None) -> list[str]:
-    """One name a line, or the `name` column of a table."""
+    """One name a line, or the name columns of a table."""
     problems = Problems(str(path))
     lines = [
         line for line in decode(path.read_bytes(), encoding, problems).split("\n") if line.strip()
@@ -59,15 +61,10 @@ def read_names(path: Path, encoding: str | None) -> list[str]:
     names = lines
     for delimiter in ",;\t":
         rows = list(split_rows("\n".join(lines), delimiter, problems))
-        places = (
-            (n, k)
-            for n, row in enumerate(rows)
-            for k, c in enumerate(row)
-            if cells.key(c) == "name"
-        )
-        if header := next(places, None):
-            above, column = header
-            names = [row[column] for row in rows[above + 1 :] if len(row) > column]
+        places = [[k for k, cell in enumerate(row) if _is_heading(cell)] for row in rows]
+        if columns := next(filter(None, places), None):
+            below = rows[places.index(columns) + 1 :]
+            names = [" ".join(row[k] for k in columns if k < len(row)) for row in below]
             break
     names = [tidied for name in names if (tidied := cells.tidy(name))]
     if not names:
@@ -81,6 +78,10 @@ def read_names(path: Path, encoding: str | None) -> list[str]:
         seen[file] = name
     problems.stop_if_any()
     return names
+
+
+def _is_heading(cell: str) -> bool:
+    return bool(re.fullmatch("(full|student|first|given|last|family|sur)?name", cells.key(cell)))
 
 
 def own_study(name: str, seed: int) -> tuple[RocStudy, float]:

@@ -10,12 +10,16 @@ START_PAGE = "00-start-here.ipynb"
 _RECORD = ".mrmc-teach.json"
 
 
-def copy_chapters(folder: Path, *, student: bool = False) -> str:
-    """Add missing chapters and refresh untouched ones; never replace a changed one."""
+def copy_chapters(folder: Path, *, student: bool | None = None) -> str:
+    """Add missing chapters and refresh untouched ones; never replace a changed one.
+
+    By default the folder stays in the edition that it has.
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for your copy of the chapters.")
     folder.mkdir(parents=True, exist_ok=True)
-    given = _read_record(folder)
+    given, was_student = _read_record(folder)
+    student = was_student if student is None else student
     copied, outdated = 0, []
     for chapter in sorted((content_folder() / "notebooks").glob("*.ipynb")):
         content, target = chapter.read_bytes(), folder / chapter.name
@@ -28,7 +32,8 @@ def copy_chapters(folder: Path, *, student: bool = False) -> str:
             given[chapter.name] = current
         elif given.get(chapter.name) != digest(content):
             outdated.append(chapter.name)
-    (folder / _RECORD).write_text(json.dumps({"format": 1, "chapters": given}, indent=1))
+    record = {"format": 1, "student": student, "chapters": given}
+    (folder / _RECORD).write_text(json.dumps(record, indent=1))
 
     report = f"Your chapters are in {folder} ({plural(copied, 'notebook')} copied)."
     if outdated:
@@ -46,9 +51,10 @@ def _without_solutions(content: bytes) -> bytes:
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode()
 
 
-def _read_record(folder: Path) -> dict[str, str]:
-    """The digest of each chapter as it was handed out. Without it, every file counts as changed."""
+def _read_record(folder: Path) -> tuple[dict[str, str], bool]:
+    """Each chapter's digest as handed out, and the edition. Without it, all count as changed."""
     try:
-        return dict(json.loads((folder / _RECORD).read_text())["chapters"])
+        record = json.loads((folder / _RECORD).read_text())
+        return dict(record["chapters"]), bool(record.get("student"))
     except (OSError, ValueError, KeyError, TypeError):
-        return {}
+        return {}, False

@@ -1,6 +1,7 @@
 """Make a homework notebook for each name on a class list, and the answer key."""
 
 import argparse
+import secrets
 from pathlib import Path
 
 from .._validation import plural
@@ -15,16 +16,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "folder", metavar="DIR", nargs="?", type=Path, default=Path("mrmc-homework"),
         help="a new folder for the result (default: mrmc-homework)",
     )  # fmt: skip
-    add("--seed", type=int, default=0, help="choose your own, and keep it secret (default: 0)")
+    add("--seed", type=int, help="gives the same studies again (default: a random one)")
     add("--encoding", help="of a list that is not Unicode")
 
 
 def run(options: argparse.Namespace) -> int:
     from .._book.homework import make_homework  # nbformat is slow to import
 
-    count = make_homework(options.names, options.folder, options.seed, options.encoding)
+    seed = secrets.randbelow(10**9) if options.seed is None else options.seed
+    count = make_homework(options.names, options.folder, seed, options.encoding)
     print(
         f"Hand out the {plural(count, 'notebook')} in {options.folder / 'students'}. "
-        f"Keep {options.folder / 'answer-key.csv'} to yourself."
+        f"Keep {options.folder / 'answer-key.csv'} and the seed, {seed}, to yourself."
     )
     return 0

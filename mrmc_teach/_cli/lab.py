@@ -16,7 +16,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="your copy of the chapters (default: mrmc-workbook)",
     )  # fmt: skip
     add("--copy-only", action="store_true", help="do not start JupyterLab")
-    add("--student", action="store_true", help="leave out the worked solutions")
+    add(
+        "--student",
+        action=argparse.BooleanOptionalAction,
+        help="leave out the worked solutions; the folder remembers",
+    )
     add("--no-browser", action="store_true", help="print the address instead of opening it")
     add("--port", type=int, help="the port to listen on")
 

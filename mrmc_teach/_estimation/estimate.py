@@ -84,6 +84,8 @@ def labelled(
         if figure.name not in FREE_RESPONSE:
             aucs = theta if figure.name == "auc" else empirical_auc(*as_ratings(data_of(study)))
             warn_if_reversed(study, aucs.mean(axis=1))
+        if figure.threshold is not None:
+            _warn_if_off_scale(figure.threshold, as_ratings(data_of(study)).ratings)
     block_of = {r: g for g, block in enumerate(study.design.blocks, 1) for r in block}
     estimates = Estimates(
         theta,
@@ -108,6 +110,16 @@ def warn_if_reversed(study: Study, mean_aucs: Floats) -> None:
             f"The mean AUC is below 0.5 in treatment {listing(low)} (lowest "
             f"{mean_aucs.min():.3f}). Higher ratings are taken to mean disease. If lower ones do, "
             "negate the ratings, or read the file with direction='lower' (--direction lower)."
+        )
+
+
+def _warn_if_off_scale(threshold: float, ratings: Floats) -> None:
+    low, high = np.nanmin(ratings), np.nanmax(ratings)
+    if not low < threshold <= high:
+        warn(
+            f"The ratings run from {low:g} to {high:g}, so a threshold of {threshold:g} gives "
+            "every case the same decision. A file in which lower ratings mean disease is negated "
+            "as it is read: negate the threshold too."
         )
 
 

@@ -66,6 +66,11 @@ class FigureOfMerit:
     def needs_nondiseased(self) -> bool:
         return self.name not in ("afroc1", "wafroc1")
 
+    @property
+    def threshold(self) -> float | None:
+        kind, _, text = self.name.partition(":")
+        return as_number(text.strip()) if kind in _AT_A_THRESHOLD else None
+
     def score(self, data: Data) -> Scores:
         return self._scorer(data) if self.name in FREE_RESPONSE else self._scorer(*as_ratings(data))
 

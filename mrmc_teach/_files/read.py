@@ -52,6 +52,7 @@ def read_study(
     direction
         Whether "higher" or "lower" ratings point to disease. By default an .lrc file's own
         statement holds, and otherwise it is "higher". It is never guessed from the ratings.
+        "lower" ratings are negated, so a threshold on them must be negated too.
     sheet
         The sheet that holds a table; or the names of a JAFROC workbook's "truth", "fp" or "tp".
     paradigm

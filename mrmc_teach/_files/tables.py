@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from .._studies.roc import RocStudy
 from .._tables import cells
-from .._tables.names import candidates
+from .._tables.names import candidates, role_of
 from .._tables.sheet import Sheet
 from .._validation import InputError, as_list, listing, one_of
 from .readings import assemble, truth_of_cases
@@ -71,6 +71,17 @@ def _places(sheet: Sheet, columns: Columns, roles: Sequence[str]) -> dict[str, i
                 sheet.problems.add(
                     f"{sheet.where_header}: {listing(sheet.header[n] for n in found)} could each "
                     f"be the {role} column. Name one with columns={{{role!r}: ...}} (--column)."
+                )
+            elif others := [
+                h
+                for n, h in enumerate(sheet.header)
+                if role_of(h) == role and n not in (*taken, *found)
+            ]:
+                sheet.problems.warn(
+                    f"{sheet.header[found[0]]!r} is taken as the {role} column, and not "
+                    f"{listing(others)}. To choose, give columns={{{role!r}: ...}} (--column)."
+                    + " Cases are analysed as independent, even if they share a patient."
+                    * (role == "case")
                 )
     return places
 

@@ -5,16 +5,18 @@ from collections.abc import Iterable, Sequence
 from . import cells
 
 _NAMES = {
-    "reader": "reader readerid readers readername observer observerid rater raterid radiologist",
-    "treatment": "treatment treatmentid treatments modality modalityid test testid condition",
-    "case": "case caseid cases patient patientid subject subjectid image imageid",
+    "reader": "reader readers readername observer rater radiologist",
+    "treatment": "treatment treatments modality test condition",
+    "case": "case cases patient subject image",
     "truth": "truth groundtruth truestatus status disease diseased label",
     "rating": "rating ratings score confidence fprating tprating nlrating llrating",
-    "lesion": "lesion lesionid",
+    "lesion": "lesion",
     "weight": "weight weights lesionweight",
     "paradigm": "paradigm",
 }
+_LABELS = ("reader", "treatment", "case", "lesion")
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+_ROLES |= {f"{name}id": role for name, role in _ROLES.items() if role in _LABELS}
 
 
 def role_of(name: str) -> str | None:

@@ -14,9 +14,10 @@ NAMES = ["Student 1", "Élève 2", "=1+1 <b>*"]
 def homework(command, tmp_path):
     """Run the command on a class list; give the folder's files, or the error."""
 
-    def make(text, *options, encoding="utf-8"):
+    def make(text, seed=1, encoding="utf-8"):
         folder = tmp_path / f"set-{len(list(tmp_path.iterdir()))}"
         (listed := folder.with_suffix(".txt")).write_text(text, encoding)
+        options = [] if seed is None else ["--seed", seed]
         status, _, errors = command("homework", listed, folder, *options)
         return errors if status else {p.name: p for p in folder.rglob("*") if p.is_file()}
 
@@ -36,12 +37,24 @@ def contents(files):
 
 
 def test_the_same_list_and_seed_give_the_same_files(homework):
-    first, again, other = (homework("\n".join(NAMES), "--seed", seed) for seed in (5, 5, 6))
+    first, again, other = (homework("\n".join(NAMES), seed) for seed in (5, 5, 6))
     assert len(first) == 4
     assert contents(first) == contents(again)
     assert not set(contents(first).values()) & set(contents(other).values())
     studies = [study_in(path) for name, path in first.items() if name.endswith("ipynb")]
     assert len({study.ratings.tobytes() for study in studies}) == 3
+
+
+def test_without_a_seed_the_key_records_a_fresh_one(homework):
+    first, second = (homework("Student 1", seed=None) for _ in range(2))
+    assert contents(first) != contents(second)
+    seed = pd.read_csv(first["answer-key.csv"]).seed[0]
+    assert contents(homework("Student 1", seed)) == contents(first)
+
+
+def test_first_and_last_names_are_joined(homework):
+    table = "First name,Last name,Group\nStudent,1,A"
+    assert contents(homework(table)) == contents(homework("Student 1"))
 
 
 def test_a_late_student_changes_nobody_else(homework):

@@ -47,9 +47,12 @@ def test_a_file_is_not_a_folder(command, tmp_path):
 def test_the_student_edition_lacks_the_solutions_and_nothing_else(command, tmp_path):
     command("lab", tmp_path / "full", "--copy-only")
     command("lab", tmp_path / "student", "--copy-only", "--student")
+    command("lab", tmp_path / "student", "--copy-only")  # reopening keeps the edition
     removed = 0
     for path in (tmp_path / "full").glob("*.ipynb"):
         full, student = cells(path), cells(tmp_path / "student" / path.name)
         assert student == [cell for cell in full if "{dropdown} Solution" not in cell.source]
         removed += len(full) - len(student)
     assert removed >= 4 * 18
+    command("lab", tmp_path / "student", "--copy-only", "--no-student")
+    assert cells(tmp_path / "student" / "09-dbm.ipynb") == cells(tmp_path / "full" / "09-dbm.ipynb")

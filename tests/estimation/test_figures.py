@@ -22,6 +22,7 @@ DEFINITIONS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*gives every case the same decision")
 @pytest.mark.parametrize("fom", DEFINITIONS)
 @settings(max_examples=20)
 @given(studies(treatments=(1, 2), readers=(1, 2)) | studies((1, 1), (2, 2), missing=True))

@@ -137,6 +137,19 @@ def test_frames_and_named_columns():
         assert_is_the_study(mt.read_study(by_reader))
 
 
+def test_a_passed_over_column_is_named():
+    with pytest.warns(mt.StudyWarning, match="not 'patient'.*share a patient"):
+        assert_is_the_study(mt.read_study(FRAME.assign(patient="A")))
+    assert_is_the_study(mt.read_study(FRAME.rename(columns={"reader": "Radiologist ID"})))
+
+
+def test_a_threshold_follows_a_reversed_scale():
+    study = mt.read_study(FRAME.assign(rating=[5, 4, 3, 1] * 4), direction="lower")
+    assert mt.estimate(study, "sensitivity:-2").theta.tolist() == [[0.5, 0.5]] * 2
+    with pytest.warns(mt.StudyWarning, match="from -5 to -1.*negate the threshold"):
+        mt.estimate(study, "sensitivity:2")
+
+
 def test_a_column_of_notes_is_not_a_rating():
     with pytest.warns(mt.StudyWarning, match="'Notes': no ratings, so left out"):
         assert_is_the_study(mt.read_study(FLAT.assign(Notes=["", "blurred", "", "seen twice"])))
