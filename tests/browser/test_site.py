@@ -20,7 +20,7 @@ pytestmark = pytest.mark.browser
 
 def serious_faults(page, theme):
     # Colour is all that differs in the dark theme.
-    rules = {"runOnly": ["cat.color"]} if theme == "dark" else {}
+    rules = {"runOnly": ["color-contrast", "link-in-text-block"]} if theme == "dark" else {}
     found = Axe().run(page, options={"resultTypes": ["violations"], **rules}).response["violations"]
     return [
         (fault["id"], node["target"], node["failureSummary"])
