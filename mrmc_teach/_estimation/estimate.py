@@ -81,11 +81,13 @@ def labelled(
         for remark, pairs in scores.remarks.items():
             named = [(study.treatments[i], study.readers[j]) for i, j in sorted(pairs)]
             warn(f"For (treatment, reader) {listing(named)}, or a resample of its cases, {remark}.")
-        if figure.name not in FREE_RESPONSE:
-            aucs = theta if figure.name == "auc" else empirical_auc(*as_ratings(data_of(study)))
-            warn_if_reversed(study, aucs.mean(axis=1))
-        if figure.threshold is not None:
-            _warn_if_off_scale(figure.threshold, as_ratings(data_of(study)).ratings)
+        if figure.name == "auc":
+            warn_if_reversed(study, theta.mean(axis=1))
+        elif figure.name not in FREE_RESPONSE:
+            ratings, truth = as_ratings(data_of(study))
+            warn_if_reversed(study, empirical_auc(ratings, truth).mean(axis=1))
+            if (threshold := figure.threshold) is not None:
+                _warn_if_off_scale(threshold, ratings)
     block_of = {r: g for g, block in enumerate(study.design.blocks, 1) for r in block}
     estimates = Estimates(
         theta,

@@ -9,7 +9,7 @@ from .._studies.roc import RocStudy
 from .._tables import cells
 from .._tables.names import roles_in
 from .._tables.problems import Problems
-from .._tables.table import Coded, Table, first_rows
+from .._tables.table import Coded, Table
 from .delimited import DELIMITERS, check_rows, rows_to_sheet, split_rows
 from .readings import assemble
 
@@ -107,11 +107,11 @@ def _merge_spaced(table: Table, role: str) -> None:
 
 def _truth(truths: Table, truth_case: Coded, scores: Table, score_case: Coded) -> np.ndarray:
     truths.columns["truth"] = truths.columns["rating"]
-    stated, first = truths.truths("truth"), first_rows(truth_case.codes)
-    truths.complain(
-        first != np.arange(len(first)),
-        lambda n: (
-            f"case {truth_case[n]!r} already has a truth in {truths.where(first[n])}. Keep one."
+    stated = truths.truths("truth")
+    truths.complain_of_repeats(
+        truth_case.codes,
+        lambda n, first: (
+            f"case {truth_case[n]!r} already has a truth in {truths.where(first)}. Keep one."
         ),
     )
     truth = np.full(len(truth_case.labels), np.nan)

@@ -8,7 +8,7 @@ from .._studies import FrocStudy, RocStudy, Study
 from .._studies.free_response import FreeResponse, place_marks, read_lesions
 from .._tables import cells
 from .._tables.limits import check_size
-from .._tables.table import Table, first_rows
+from .._tables.table import Table
 from .._validation import Flags, Labels, plural
 from .jafroc_lists import has_lists, read_lists
 from .jafroc_sheets import Sheets, find_sheets
@@ -99,12 +99,11 @@ def _as_roc(study: FrocStudy, sheets: Sheets, must_be_rated: Flags | None) -> Ro
     fp, problems = sheets.fp, sheets.fp.problems
     remedy = "An ROC reading has one rating. For free-response data, give paradigm='froc'."
     i, j, k = map(fp.positions, _ROLES, (study.treatments, study.readers, study.cases))
-    first = first_rows(np.ravel_multi_index((i, j, k), study.was_read.shape, mode="clip"))
     fp.complain(study.truth[k], lambda n: f"case {study.cases[k[n]]!r} is diseased. {remedy}")
-    fp.complain(
-        first != np.arange(len(k)),
-        lambda n: (
-            f"case {study.cases[k[n]]!r} is already rated in row {fp.rows[first[n]]}. {remedy}"
+    fp.complain_of_repeats(
+        np.ravel_multi_index((i, j, k), study.was_read.shape, mode="clip"),
+        lambda n, first: (
+            f"case {study.cases[k[n]]!r} is already rated in row {fp.rows[first]}. {remedy}"
         ),
     )
     problems.add_each(

@@ -148,5 +148,4 @@ def _reversed(study: Study) -> Study:
         marks = arrays.false_marks._replace(rating=-arrays.false_marks.rating)
         hits = np.where(np.isfinite(hits), -hits, hits)  # an unmarked lesion stays lowest
         return FrocStudy._of(arrays._replace(lesion_ratings=hits, false_marks=marks))
-    names = {"treatments": study.treatments, "readers": study.readers, "cases": study.cases}
-    return RocStudy(-study.ratings, study.truth, **names)
+    return study._with_ratings(-study.ratings)

@@ -5,7 +5,7 @@ import numpy as np
 from .._studies.roc import RocStudy
 from .._tables.limits import check_size
 from .._tables.problems import Problems
-from .._tables.table import Coded, Table, first_rows
+from .._tables.table import Coded, Table
 from .._validation import Flags, Floats, InputError, Labels, plural
 
 
@@ -35,12 +35,11 @@ def assemble(
     shape = len(treatment.labels), len(reader.labels), len(case.labels)
     check_size(*shape, table.problems)
     cell = np.ravel_multi_index((treatment.codes, reader.codes, case.codes), shape)
-    first = first_rows(cell)
-    table.complain(
-        first != np.arange(len(cell)),
-        lambda n: (
+    table.complain_of_repeats(
+        cell,
+        lambda n, first: (
             f"reader {reader[n]!r} already rated case {case[n]!r} in treatment "
-            f"{treatment[n]!r}, in {table.where(first[n])}. Keep one of the two."
+            f"{treatment[n]!r}, in {table.where(first)}. Keep one of the two."
         ),
     )
     table.problems.stop_if_any()

@@ -106,8 +106,7 @@ def _check_labels(study: Study, format: str) -> None:
 def _finite(study: RocStudy) -> RocStudy:
     finite = study.ratings[np.isfinite(study.ratings)]
     beyond = 2 * np.abs(finite).max(initial=0) + 1
-    names = {"treatments": study.treatments, "readers": study.readers, "cases": study.cases}
-    return RocStudy(np.clip(study.ratings, -beyond, beyond), study.truth, **names)
+    return study._with_ratings(np.clip(study.ratings, -beyond, beyond))
 
 
 def _imrmc(study: RocStudy) -> bytes:

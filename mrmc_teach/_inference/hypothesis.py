@@ -1,6 +1,8 @@
 """What is being asked of a difference. In every method, a difference is first − second."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,6 +39,11 @@ class Hypothesis:
                 f"margin={self.margin} needs a side. Use alternative='greater' to show that the "
                 "first is not lower than the second by that much, or 'less' for not higher."
             )
+
+    @classmethod
+    def among(cls, options: Mapping[str, Any]) -> "Hypothesis":
+        """From a call's keyword options, which may hold others too."""
+        return cls(**{f.name: options[f.name] for f in fields(cls) if f.name in options})
 
     @property
     def side(self) -> int:

@@ -51,9 +51,7 @@ class Plan:
         )
         if unpaired and blocks > 1:
             raise InputError("unpaired_readers and blocks cannot be combined. Choose one.")
-        hypothesis = Hypothesis(
-            get("alpha", 0.05), get("alternative", "two-sided"), get("margin", 0)
-        )
+        hypothesis = Hypothesis.among(options)
         found = sources(pilot, get("var_tr"), get("var_r"), fixed, unpaired)
         return cls(found, hypothesis, fixed, blocks, unpaired)
 
@@ -83,6 +81,9 @@ class Plan:
 
     def checked_cases(self, cases: ArrayLike) -> Floats:
         return number_array("cases", cases, least=self.fewest_cases, whole=True)
+
+    def readings_per_reader(self, cases: ArrayLike) -> Floats:
+        return np.divide(cases, self.blocks) * (1 if self.unpaired else self.sources.samples)
 
     def spread(self, readers: ArrayLike, cases: ArrayLike) -> tuple[Floats, Floats]:
         """The standard error of the difference, and the expected ddf."""

@@ -101,10 +101,7 @@ def power(
     >>> round(power(pilot, readers=8, cases=240, effect=0.05).power, 2)
     0.89
     """
-    return power_of(Plan.of(pilot, options), readers, cases, effect)
-
-
-def power_of(plan: Plan, readers: ArrayLike, cases: ArrayLike, effect: ArrayLike) -> Power:
+    plan = Plan.of(pilot, options)
     given = plan.checked_readers(readers), plan.checked_cases(cases), number_array("effect", effect)
     try:
         J, K, d = np.broadcast_arrays(*given)
@@ -115,7 +112,7 @@ def power_of(plan: Plan, readers: ArrayLike, cases: ArrayLike, effect: ArrayLike
         ) from None
     stderr, ddf = plan.spread(J, K)
     shift = plan.hypothesis.t(d, stderr)
-    each = K / plan.blocks * (1 if plan.unpaired else plan.sources.samples)
+    each = plan.readings_per_reader(K)
     fields = {
         "power": plan.chance(shift, ddf),
         "readers": J.astype(int),

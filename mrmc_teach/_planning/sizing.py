@@ -66,10 +66,7 @@ def cases_needed(
     _warn_if_optimistic(plan)
     cases, ceiling = fewest_cases(plan, J, effect, target)
     if cases is None:
-        enough, _ = _fewest_readers(plan, None, effect, target)
-        error = _out_of_reach("cases", f"{readers} readers", target, ceiling, enough, "readers")
-        error.fewest_readers = enough
-        raise error
+        raise _too_few_readers(plan, f"{readers} readers", effect, target, ceiling)
     return cases
 
 
@@ -160,15 +157,12 @@ def cheapest_design(
     rows = []
     for J in range(plan.fewest_readers, most + 1, plan.reader_step):
         if (J > 2 or plan.fixed == "readers") and (K := fewest_cases(plan, J, effect, target)[0]):
-            readings = J * K // plan.blocks * (1 if plan.unpaired else plan.sources.samples)
+            readings = J * int(plan.readings_per_reader(K))
             cost = per_reader * J + per_case * K + per_reading * readings
             rows.append((J, K, readings, cost, float(plan.power(J, K, effect))))
     if not rows:
-        enough, _ = _fewest_readers(plan, None, effect, target)
         ceiling = fewest_cases(plan, most, effect, target)[1]
-        error = _out_of_reach("cases", f"most_readers={most}", target, ceiling, enough, "readers")
-        error.fewest_readers = enough
-        raise error
+        raise _too_few_readers(plan, f"most_readers={most}", effect, target, ceiling)
     table = pd.DataFrame(rows, columns=["readers", "cases", "readings", "cost", "power"])
     J, K, _, cost, reached = min(rows, key=lambda row: row[3])
     notes = plan.sources.notes + ("This is the largest panel that was tried.",) * (rows[-1][0] == J)
@@ -237,6 +231,15 @@ def _fewest_readers(
         return plan.power(J[..., None], cases, effect).max(axis=-1)
 
     return _first_reaching(best_power, sizes, plan.reader_step, target)
+
+
+def _too_few_readers(
+    plan: Plan, given: str, effect: float, target: float, ceiling: float
+) -> PowerOutOfReach:
+    enough, _ = _fewest_readers(plan, None, effect, target)
+    error = _out_of_reach("cases", given, target, ceiling, enough, "readers")
+    error.fewest_readers = enough
+    return error
 
 
 def _out_of_reach(

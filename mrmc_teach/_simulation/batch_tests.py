@@ -50,9 +50,7 @@ class Analysis:
         get: Callable[..., Any] = options.get
         method = one_of("method", get("method", "orh"), ("orh", "marginal-mean", "ustat"))
         figure, fixed = figure_of_merit(get("fom"), has_marks), get("fixed")
-        hypothesis = Hypothesis(
-            get("alpha", 0.05), get("alternative", "two-sided"), get("margin", 0)
-        )
+        hypothesis = Hypothesis.among(options)
         covariance, variance = get("covariance", "jackknife"), get("variance", "unbiased")
         check_fixed(fixed, J // I if unpaired else J)
         check_method(covariance, figure, blocks == 1 and not unpaired)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._tables import cells
 from .._tables.limits import check_size
-from .._tables.table import Coded, Table, first_rows
+from .._tables.table import Coded, Table
 from .._validation import Flags, Floats, Integers, Labels
 
 
@@ -58,12 +58,11 @@ def read_lesions(table: Table) -> tuple[Labels, Lesions]:
     """The cases and the lesions, from one row for each lesion or non-diseased case."""
     case, lesion = table.labels("case"), lesion_labels(table)
     is_lesion, pair = ~lesion.equals(""), case.codes * len(lesion.labels) + lesion.codes
-    first = first_rows(pair)
-    table.complain(
-        first != np.arange(len(pair)),
-        lambda n: (
+    table.complain_of_repeats(
+        pair,
+        lambda n, first: (
             f"{f'lesion {lesion[n]!r} of ' * bool(is_lesion[n])}case {case[n]!r} is already "
-            f"listed in {table.where(first[n])}. Remove one, or give each its own label."
+            f"listed in {table.where(first)}. Remove one, or give each its own label."
         ),
     )
     counts = np.bincount(case.codes, is_lesion, len(case.labels))[case.codes]
@@ -160,11 +159,10 @@ def _place(
     )
     is_hit = known & (hit >= 0)
     cell = np.ravel_multi_index((i, j, hit), lesion_ratings.shape, mode="clip")
-    first = first_rows(np.where(is_hit, cell, -1))
-    table.complain(
-        is_hit & (first != np.arange(len(first))),
-        lambda n: (
-            f"{reading(n)}: lesion {lesion[n]!r} is already marked in {table.where(first[n])}. "
+    table.complain_of_repeats(
+        np.where(is_hit, cell, -1 - np.arange(len(cell))),  # other marks may repeat
+        lambda n, first: (
+            f"{reading(n)}: lesion {lesion[n]!r} is already marked in {table.where(first)}. "
             "Keep one of the two."
         ),
     )

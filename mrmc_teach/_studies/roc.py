@@ -110,6 +110,11 @@ class RocStudy(StudyBase):
             ratings, self.truth[k], treatments=names[0], readers=names[1], cases=names[2]
         )
 
+    def _with_ratings(self, ratings: Floats) -> "RocStudy":
+        return RocStudy(
+            ratings, self.truth, treatments=self.treatments, readers=self.readers, cases=self.cases
+        )
+
     def to_frame(self) -> pd.DataFrame:
         """One row for each reading: reader, treatment, case, truth, rating."""
         i, j, k = np.nonzero(self.was_read)

@@ -1,6 +1,6 @@
 """Rows of cells from a file or a data frame, before anything is known about their meaning."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -73,19 +73,13 @@ class Sheet:
         """These columns, without the rows that are empty in all of them."""
         columns = {role: self.column(place) for role, place in places.items()}
         first = next(iter(columns.values()))
-        blank = {
+        blank = [
             n
             for n, cell in enumerate(first)
             if not cell.strip() and not any(column[n].strip() for column in columns.values())
-        }
-        if not blank:
-            return Table(columns, self.rows, self.problems, self.name)
-
-        def kept(values: Iterable[Any]) -> list[Any]:
-            return [value for n, value in enumerate(values) if n not in blank]
-
-        filled: dict[str, Sequence[str]] = {role: kept(c) for role, c in columns.items()}
-        return Table(filled, kept(self.rows), self.problems, self.name)
+        ]
+        whole = Table(columns, self.rows, self.problems, self.name)
+        return whole.part(~np.isin(np.arange(len(first)), blank)) if blank else whole
 
 
 def _joined(label: Any) -> str:

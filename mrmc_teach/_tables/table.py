@@ -57,6 +57,11 @@ class Table:
     def complain(self, wrong: Flags, describe: Callable[[int], str]) -> None:
         self.problems.add_each(np.flatnonzero(wrong), lambda n: f"{self.where(n)}: {describe(n)}")
 
+    def complain_of_repeats(self, keys: Integers, describe: Callable[[int, int], str]) -> None:
+        """`describe` gets each row whose key has come before, and the first row with that key."""
+        first = first_rows(keys)
+        self.complain(first != np.arange(len(first)), lambda n: describe(n, first[n]))
+
     def part(self, rows: Flags) -> "Table":
         def kept(values: Sequence[Any]) -> list[Any]:
             return list(compress(values, rows.tolist()))
